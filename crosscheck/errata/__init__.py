@@ -1,0 +1,1 @@
+"""Where the printed text fails, each with a counterexample that runs."""

@@ -1,0 +1,1 @@
+"""The same mathematics as the reference, sparse and tuned."""

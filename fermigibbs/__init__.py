@@ -1,0 +1,1 @@
+"""An executable edition of arXiv:2505.09730."""

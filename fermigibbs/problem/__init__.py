@@ -1,0 +1,1 @@
+"""The problem as plain exact data: Hamiltonians, models, readers and limits."""

@@ -1,0 +1,1 @@
+"""The paper, literally: exact rationals and full Jordan-Wigner matrices."""
