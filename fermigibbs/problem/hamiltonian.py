@@ -1,0 +1,303 @@
+"""A fermionic Hamiltonian as plain exact data."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.problem import limits, rows
+from fermigibbs.problem.canonical import TermArrays, canonical_terms, has_repeats, sorting_sign
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.numbers import to_integer, to_rational
+from fermigibbs.problem.overlaps import most_overlaps
+from fermigibbs.problem.quoting import quote
+
+NATIVE_FORMAT = "fermigibbs.hamiltonian/1"
+
+Block = tuple[Fraction, NDArray[np.integer]]
+"""Terms that share a coefficient: the coefficient, and a matrix with one row of sites per term."""
+
+
+class Term(NamedTuple):
+    """The operator `coefficient * i^(k/2) g[s1]..g[sk]`, on increasing sites."""
+
+    coefficient: Fraction
+    sites: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hamiltonian:
+    """A constant plus real multiples of even Hermitian Majorana strings.
+
+    Build one with `from_terms`, `from_blocks` or `from_arrays`. They merge equal strings, drop
+    zeros and order the terms lexicographically by sites, so equal operators compare equal.
+
+    Attributes:
+        modes: The number n of fermionic modes. Sites run from 0 to 2n - 1.
+        constant: The multiple of the identity, kept apart from the terms.
+        starts: Term a acts on `sites[starts[a]:starts[a + 1]]`.
+        sites: Every term's sites, end to end.
+        values: The distinct coefficients.
+        value_index: Term a has the coefficient `values[value_index[a]]`.
+    """
+
+    modes: int
+    constant: Fraction
+    starts: NDArray[np.int64]
+    sites: NDArray[np.int32]
+    values: tuple[Fraction, ...]
+    value_index: NDArray[np.int32]
+
+    def __post_init__(self) -> None:
+        for stored in (self.starts, self.sites, self.value_index):
+            stored.setflags(write=False)
+
+    @classmethod
+    def from_terms(
+        cls, modes: int, terms: Iterable[tuple[object, Iterable[int]]], constant: object = 0
+    ) -> Hamiltonian:
+        """Build from pairs `(coefficient, sites)`.
+
+        A pair means `coefficient * i^(k/2) g[s1]..g[sk]` in the order given, so swapping two sites
+        flips its sign. A pair with no sites adds to the constant.
+        """
+        modes, shift = _checked_modes(modes), _checked_constant(constant)
+        starts, flat, values = array("q", [0]), array("i"), []
+        for number, term in enumerate(terms, start=1):
+            value, sites = _checked_term(modes, number, term)
+            if sites:
+                flat.extend(sites)
+                starts.append(len(flat))
+                values.append(value)
+                _check_size(len(values), len(flat))
+            else:
+                shift = _checked_constant(shift + value)
+        value_index = np.arange(len(values), dtype=np.int32)
+        arrays = TermArrays(np.asarray(starts), np.asarray(flat), tuple(values), value_index)
+        return cls(modes, shift, *canonical_terms(arrays))
+
+    @classmethod
+    def from_blocks(cls, modes: int, blocks: Iterable[Block], constant: object = 0) -> Hamiltonian:
+        """Build from blocks of terms with increasing sites, with no Python loop over terms."""
+        kept = [(value, sites) for value, sites in blocks if value and len(sites)]
+        counts = np.array([len(sites) for _, sites in kept], dtype=np.int64)
+        widths = np.array([sites.shape[1] for _, sites in kept], dtype=np.int64)
+        values = [value for value, _ in kept]
+        flat = np.concatenate([np.empty(0, np.int32), *(sites.ravel() for _, sites in kept)])
+        del kept
+        starts = rows.lengths_to_starts(np.repeat(widths, counts))
+        value_index = np.repeat(np.arange(len(values), dtype=np.int32), counts)
+        return cls.from_arrays(modes, starts, flat, values, value_index, constant)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        modes: int,
+        starts: NDArray[np.int64],
+        sites: NDArray[np.integer],
+        values: Iterable[object],
+        value_index: NDArray[np.int32],
+        constant: object = 0,
+    ) -> Hamiltonian:
+        """Build from arrays laid out as the attributes are.
+
+        Each term's sites must increase. Terms may come in any order, repeat or be zero.
+        """
+        modes, exact = _checked_modes(modes), tuple(map(to_rational, values))
+        _check_size(len(value_index), len(sites))
+        if len(starts) != len(value_index) + 1 or starts[0] != 0 or starts[-1] != len(sites):
+            raise InputError("starts must run from 0 to len(sites), with one step per term")
+        if np.any((value_index < 0) | (value_index >= len(exact))):
+            raise InputError("value_index points outside values")
+        _check_rows(modes, starts, sites)
+        arrays = TermArrays(starts, sites.astype(np.int32, copy=False), exact, value_index)
+        return cls(modes, _checked_constant(constant), *canonical_terms(arrays))
+
+    def term(self, a: int) -> Term:
+        """Term number `a`, without building the others."""
+        a = range(len(self))[a]
+        sites = self.sites[self.starts[a] : self.starts[a + 1]]
+        return Term(self.values[self.value_index[a]], tuple(sites.tolist()))
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        """Every term as a Python object. On large systems the arrays cost far less memory."""
+        sites, spans = self.sites.tolist(), pairwise(self.starts.tolist())
+        return tuple(
+            Term(self.values[index], tuple(sites[first:end]))
+            for index, (first, end) in zip(self.value_index.tolist(), spans, strict=True)
+        )
+
+    @cached_property
+    def coefficients(self) -> NDArray[np.float64]:
+        """Each term's coefficient, rounded to the nearest float."""
+        rounded = np.array([float(value) for value in self.values])[self.value_index]
+        rounded.setflags(write=False)
+        return rounded
+
+    @cached_property
+    def incidence(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        """The pair `(site_starts, term_indices)`.
+
+        The terms on site s are `term_indices[site_starts[s]:site_starts[s + 1]]`, increasing.
+        """
+        site_starts = rows.lengths_to_starts(np.bincount(self.sites, minlength=2 * self.modes))
+        term_indices = rows.row_of_each_entry(self.starts)[np.argsort(self.sites, kind="stable")]
+        site_starts.setflags(write=False)
+        term_indices.setflags(write=False)
+        return site_starts, term_indices
+
+    @cached_property
+    def locality(self) -> int:
+        """R, the most sites in one term; 2 when there is no term."""
+        return int(np.diff(self.starts).max(initial=2))
+
+    @cached_property
+    def degree(self) -> int:
+        """d, the most other terms that share a site with one term; at least 1."""
+        return max(1, most_overlaps(self.starts, self.sites))
+
+    @cached_property
+    def largest_coefficient(self) -> Fraction:
+        """L, the largest |coefficient|; 0 when there is no term."""
+        return max(map(abs, self.values), default=Fraction(0))
+
+    def restricted(self, sites: Iterable[int]) -> Hamiltonian:
+        """H^S: the terms whose sites all lie in S, on the same modes.
+
+        The constant has empty support, so it stays.
+        """
+        inside = np.zeros(2 * self.modes, dtype=bool)
+        inside[[_checked_site(self.modes, site) for site in sites]] = True
+        kept = np.flatnonzero(np.logical_and.reduceat(inside[self.sites], self.starts[:-1]))
+        starts, flat = rows.take_rows(self.starts, self.sites, kept)
+        used, value_index = np.unique(self.value_index[kept], return_inverse=True)
+        values = tuple(self.values[index] for index in used.tolist())
+        arrays = TermArrays(starts, flat, values, value_index.astype(np.int32))
+        return Hamiltonian(self.modes, self.constant, *canonical_terms(arrays))
+
+    def to_json(self) -> dict[str, Any]:
+        """The content of the native file, with exact numbers as strings."""
+        document: dict[str, Any] = {"format": NATIVE_FORMAT, "modes": self.modes}
+        if self.constant:
+            document["constant"] = str(self.constant)
+        document["terms"] = [
+            {"coefficient": str(coefficient), "sites": list(sites)}
+            for coefficient, sites in self.terms
+        ]
+        return document
+
+    def __len__(self) -> int:
+        return len(self.value_index)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Hamiltonian):
+            return NotImplemented
+        return self is other or self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Hamiltonian], tuple[object, ...]]:
+        # Caches stay behind: they are large, and the hash of bytes differs between processes.
+        arrays = (self.starts, self.sites, self.values, self.value_index)
+        return Hamiltonian, (self.modes, self.constant, *arrays)
+
+    def __repr__(self) -> str:
+        if len(self) > 12:
+            return f"<Hamiltonian of {len(self):,} terms on {self.modes:,} modes>"
+        terms = [(str(coefficient), sites) for coefficient, sites in self.terms]
+        constant = f", constant='{self.constant}'" if self.constant else ""
+        return f"Hamiltonian.from_terms({self.modes}, {terms}{constant})"
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._content())
+
+    def _content(self) -> tuple[object, ...]:
+        arrays = (self.starts.tobytes(), self.sites.tobytes(), self.value_index.tobytes())
+        return (self.modes, self.constant, self.values, *arrays)
+
+
+def _check_size(terms: int, sites: int) -> None:
+    limits.check_count(terms, limits.MAX_TERMS, "terms")
+    limits.check_count(sites, limits.MAX_TOTAL_SITES, "sites summed over all terms")
+
+
+def _checked_modes(modes: object) -> int:
+    count = to_integer(modes, "the number of modes")
+    if count < 1:
+        raise InputError(f"the number of modes must be at least 1, not {quote(count)}")
+    limits.check_count(count, limits.MAX_MODES, "modes")
+    return count
+
+
+def _checked_constant(constant: object) -> Fraction:
+    try:
+        value = to_rational(constant)
+        limits.check_coefficient(value)
+    except InputError as error:
+        raise InputError(f"the constant: {error}") from None
+    return value
+
+
+def _checked_site(modes: int, site: object) -> int:
+    index = to_integer(site, "a site")
+    if not 0 <= index < 2 * modes:
+        raise InputError(
+            f"site {quote(index)} is out of range: with {modes} modes, "
+            f"sites run from 0 to {2 * modes - 1}"
+        )
+    return index
+
+
+def _checked_term(
+    modes: int, number: int, term: tuple[object, Iterable[int]]
+) -> tuple[Fraction, list[int]]:
+    """The term with its sites sorted and its sign changed to match."""
+    try:
+        coefficient, unchecked = term
+        given = list(unchecked)
+    except (TypeError, ValueError):
+        raise InputError(f"term {number} is not (coefficient, sites): {quote(term)}") from None
+    try:
+        limits.check_count(len(given), limits.MAX_OPERATORS, "operators in one term")
+        sites = [_checked_site(modes, site) for site in given]
+        ordered = sorted(sites)
+        if has_repeats(ordered):
+            raise InputError("a site is repeated")
+        if len(sites) % 2:
+            raise InputError("an odd number of sites breaks fermion parity")
+        value = to_rational(coefficient)
+        limits.check_coefficient(value)
+    except InputError as error:
+        raise InputError(f"term {number} on sites {quote(given)}: {error}") from None
+    return (value if sites == ordered else sorting_sign(sites) * value), ordered
+
+
+def _check_rows(modes: int, starts: NDArray[np.int64], sites: NDArray[np.integer]) -> None:
+    lengths = np.diff(starts)
+    limits.check_count(int(lengths.max(initial=0)), limits.MAX_OPERATORS, "operators in one term")
+    bad = (lengths < 2) | (lengths % 2 == 1)
+    if not bad.any():
+        misplaced = np.zeros(len(sites), dtype=bool)
+        misplaced[1:] = sites[1:] <= sites[:-1]
+        misplaced[starts[:-1]] = False
+        bad = np.logical_or.reduceat(misplaced | (sites < 0) | (sites >= 2 * modes), starts[:-1])
+    if bad.any():
+        a = int(bad.argmax())
+        raise InputError(
+            f"term {a + 1} on sites {quote(sites[starts[a] : starts[a + 1]].tolist())}: needs an "
+            f"even, nonzero number of increasing sites from 0 to {2 * modes - 1}"
+        )
