@@ -1,6 +1,7 @@
 """The most other terms that one term overlaps, without comparing every pair of terms."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fermigibbs.problem import rows
 from fermigibbs.problem.rows import Indices, Offsets
@@ -9,6 +10,8 @@ from fermigibbs.problem.rows import Indices, Offsets
 _FEW_TERMS_PER_SITE = 200
 # A term has 2^k subsets, so only short terms are counted by inclusion and exclusion.
 _SHORT_TERM = 6
+# Merging this many bits of a bit set takes about as long as listing one neighbour.
+_BITS_PER_LISTED_NEIGHBOUR = 256
 _BATCH_ENTRIES = 2**22
 
 
@@ -29,6 +32,8 @@ def most_overlaps(starts: Offsets, sites: Indices) -> int:
 
     is_short = np.diff(starts) <= _SHORT_TERM
     short, long = np.flatnonzero(is_short), np.flatnonzero(~is_short)
+    if bounds[long].sum() > len(sites) * len(bounds) // _BITS_PER_LISTED_NEIGHBOUR:
+        return _most_by_bit_sets(starts, sites, bounds)
     of_long, long_neighbours = _count_by_listing(starts, sites, long, bounds)
     of_short = _count_by_subsets(*rows.take_rows(starts, sites, short)) + long_neighbours[short]
     return int(max(of_long.max(initial=0), of_short.max(initial=0)))
@@ -73,3 +78,34 @@ def _count_by_subsets(starts: Offsets, sites: Indices) -> Offsets:
         keys = (np.repeat(labels, extensions).astype(np.int64) << 32) + sites[last]
         sign = -sign
     return overlaps
+
+
+def _most_by_bit_sets(starts: Offsets, sites: Indices, bounds: Offsets) -> int:
+    """The last resort, for many long rows on crowded sites: quadratic, but 64 rows at a time."""
+    count = len(bounds)
+    words = -(-count // 64)
+    owners = rows.row_of_each_entry(starts)[np.argsort(sites, kind="stable")]
+    site_starts = rows.lengths_to_starts(np.bincount(sites))
+    word_of, bit_of = owners >> 6, np.uint64(1) << (owners & 63).astype(np.uint64)
+
+    def mark(bits: NDArray[np.uint64], site: int) -> None:
+        span = slice(site_starts[site], site_starts[site + 1])
+        np.bitwise_or.at(bits, word_of[span], bit_of[span])
+
+    crowding = np.diff(site_starts)
+    crowded = np.flatnonzero(crowding > count // _BITS_PER_LISTED_NEIGHBOUR).tolist()
+    stored = {site: np.zeros(words, dtype=np.uint64) for site in crowded}
+    for site, bits in stored.items():
+        mark(bits, site)
+    best = 0
+    for row in np.argsort(-bounds).tolist():
+        if best >= min(bounds[row], count - 1):
+            break
+        met = np.zeros(words, dtype=np.uint64)
+        for site in sites[starts[row] : starts[row + 1]].tolist():
+            if site in stored:
+                met |= stored[site]
+            elif crowding[site] > 1:
+                mark(met, site)
+        best = max(best, int(np.bitwise_count(met).sum()) - 1)
+    return best

@@ -1,0 +1,85 @@
+"""One door for every way of naming a Hamiltonian."""
+
+import os
+import re
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from fermigibbs.problem import limits
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.models import MODELS, build_model, names_a_model
+from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.readers import read_bytes, read_text
+from fermigibbs.problem.readers.native import read_document
+
+Source = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(source: Source) -> Hamiltonian:
+    """The Hamiltonian that `source` names. docs/formats.md describes each form.
+
+    Args:
+        source: A Hamiltonian; a path; `-` for standard input; a model such as
+            `hubbard:8x8,t=1,U=4`; or native JSON, as a dict or as text starting with `{`.
+            A string that names an existing file is always read as that file.
+
+    Raises:
+        InputError: The source cannot be read, or does not hold an even Hermitian operator.
+    """
+    if isinstance(source, Hamiltonian):
+        return source
+    if isinstance(source, Mapping):
+        return read_document(source)
+    if isinstance(source, os.PathLike):
+        return _load_file(os.fsdecode(source))
+    if not isinstance(source, str):
+        raise InputError(
+            f"cannot load a Hamiltonian from the type {type(source).__name__}; "
+            "give a path, a model name or native JSON"
+        )
+    if source == "-":
+        return _load_standard_input()
+    if not os.path.isfile(source):
+        if source.lstrip().startswith("{"):
+            return read_text(source)
+        if names_a_model(source):
+            return build_model(source)
+        if re.match(r"[\w-]{2,}:", source) and not os.path.exists(source):
+            raise InputError(
+                f"{quote(source)} is neither a file nor a model; the models are {', '.join(MODELS)}"
+            )
+    return _load_file(source)
+
+
+def _load_file(path: str) -> Hamiltonian:
+    name = path if path.isprintable() and 0 < len(path) < 1000 else quote(path)
+    try:
+        with open(os.path.expanduser(path), "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            limits.check_count(size, limits.MAX_FILE_BYTES, "bytes of input")
+            # A pipe reports no size, so the read is bounded too.
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+    except ValueError as error:
+        raise InputError(f"cannot read {name}: {error}") from None
+    return _read_named(name, data)
+
+
+def _load_standard_input() -> Hamiltonian:
+    if sys.stdin is None or sys.stdin.closed:
+        raise InputError("standard input is closed")
+    try:
+        data = getattr(sys.stdin, "buffer", sys.stdin).read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {error}") from None
+    return _read_named("standard input", data)
+
+
+def _read_named(name: str, data: bytes | str) -> Hamiltonian:
+    try:
+        return read_bytes(data) if isinstance(data, bytes) else read_text(data)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
