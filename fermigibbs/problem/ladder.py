@@ -68,6 +68,8 @@ def ladder_to_hamiltonian(
             coefficient = coefficient.turned(1 - sorting_sign(factor_modes))
             if product in totals:
                 totals[product] = totals[product].plus(coefficient)
+                if coefficient.imag:  # Of equal products, a complex one is the likelier culprit.
+                    origins[product] = position
             else:
                 totals[product], origins[product] = coefficient, position
                 count = 2 ** len(product)
