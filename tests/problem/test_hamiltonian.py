@@ -88,6 +88,15 @@ def test_every_way_of_counting_gives_the_degree(monkeypatch, few, short, bits):
         assert h.degree == degree_by_pairs(h)
 
 
+def test_bit_sets_count_neighbours_met_on_a_quiet_site():
+    star = [(1, (0, *range(7 * j + 1, 7 * j + 8))) for j in range(600)]
+    # One of these meets the star's first arm, and two meet its second.
+    twigs = [(1, (1, 5000)), (1, (8, 5001)), (1, (9, 5002))]
+    h = Hamiltonian.from_terms(3000, star + twigs)
+    bounds = np.full(len(h), len(h))
+    assert overlaps._most_by_bit_sets(h.starts, h.sites, bounds) == h.degree == 599 + 2
+
+
 def test_degree_of_all_quartic_terms():
     h = Hamiltonian.from_blocks(10, [(Fraction(1), np.array(list(combinations(range(20), 4))))])
     assert h.degree == 4845 - 1820 - 1  # C(20, 4) terms, of which C(16, 4) avoid a given one.
