@@ -1,0 +1,17 @@
+"""Switches that restore the paper's text as printed, one for each erratum in an algorithm."""
+
+from enum import Enum
+
+
+class Printed(Enum):
+    """Each member undoes one repair. PROOFS.md describes them under the same names."""
+
+    F1 = "step (f) pins sites outside S_j instead of outside S_{j+1}"
+    F2 = "step (c) draws from the law of M itself, with no adjoint"
+    F3 = "step (e) does not reset alpha when Gamma is zero"
+    F5 = "the input condition on beta has no factor d"
+    G5 = "Corollary 3.3 draws from a set even when it is empty"
+
+
+Reading = frozenset[Printed]
+REPAIRED: Reading = frozenset()
