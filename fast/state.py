@@ -1,0 +1,99 @@
+"""Matching states: the Gaussian states that the samplers return."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.fast.strings import hermitian_string, multiply
+from fermigibbs.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Pair = tuple[int, int]
+
+
+def checked_sites(modes: int, sites: Iterable[int]) -> tuple[int, ...]:
+    """The sites of an even string, refused unless they are distinct and in range."""
+    listed = tuple(sites)
+    for site in listed:
+        if isinstance(site, bool) or not isinstance(site, int | np.integer):
+            raise InputError(f"the site {site!r} is not a whole number")
+        if not 0 <= site < 2 * modes:
+            raise InputError(f"site {site} is out of range: the sites are 0 to {2 * modes - 1}")
+    if len(set(listed)) != len(listed):
+        raise InputError(f"the string on sites {list(listed)} repeats a site")
+    if len(listed) % 2:
+        raise InputError(f"the string on sites {list(listed)} is odd; observables are even")
+    return tuple(map(int, listed))
+
+
+class MatchingState:
+    """The state 2^-n times the product of I + i g[k] g[l] over disjoint ordered pairs (k, l).
+
+    Attributes:
+        modes: The number n of fermion modes.
+        log_weight: log(tr(sigma) / 2^n) for an output of Algorithm 4.1, which must be averaged
+            with its weight. None for a state that needs no weight.
+    """
+
+    def __init__(
+        self, modes: int, pairs: Iterable[Pair] | NDArray[Any], log_weight: float | None = None
+    ) -> None:
+        self.modes = modes
+        self.log_weight = log_weight
+        self._pairs = pairs if isinstance(pairs, np.ndarray) else list(pairs)
+
+    @cached_property
+    def pairs(self) -> tuple[Pair, ...]:
+        """The ordered pairs, listed by their smaller site. (l, k) has the other sign of (k, l)."""
+        if isinstance(self._pairs, list):
+            return tuple(sorted(self._pairs, key=min))
+        ordered = self._pairs[np.argsort(self._pairs.min(axis=1))]
+        return tuple(zip(*ordered.T.tolist(), strict=True))
+
+    @cached_property
+    def _pair_at(self) -> dict[int, Pair]:
+        return {site: pair for pair in self.pairs for site in pair}
+
+    def covariance(self) -> "csr_array":
+        """The sparse 2n by 2n matrix C[k, l] = <i g[k] g[l]>, with zeros on the diagonal."""
+        from scipy.sparse import csr_array
+
+        first, second = np.asarray(self._pairs, dtype=np.int64).reshape(-1, 2).T
+        signs = np.repeat([1.0, -1.0], len(first))
+        places = (np.concatenate([first, second]), np.concatenate([second, first]))
+        return csr_array((signs, places), shape=(2 * self.modes, 2 * self.modes))
+
+    def expectation(self, sites: Iterable[int]) -> int:
+        """The mean of the Hermitian string i^(k/2) g[s1] ... g[sk], which is 0, 1 or -1."""
+        string = hermitian_string(checked_sites(self.modes, sites))
+        while string.sites:
+            pair = self._pair_at.get(string.sites[0])
+            if pair is None or max(pair) not in string.sites or min(pair) not in string.sites:
+                return 0
+            string = multiply(string, hermitian_string(pair))  # The pair acts as 1 on the state.
+        return -1 if string.power else 1
+
+    def to_json(self) -> dict[str, Any]:
+        """One line of `fermigibbs sample`."""
+        line: dict[str, Any] = {"pairs": [list(pair) for pair in self.pairs]}
+        if self.log_weight is not None:
+            line["log_weight"] = self.log_weight
+        return line
+
+    def _identity(self) -> tuple[int, tuple[Pair, ...], float | None]:
+        return self.modes, self.pairs, self.log_weight
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MatchingState) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        weight = "" if self.log_weight is None else f", log_weight={self.log_weight!r}"
+        return f"MatchingState(modes={self.modes}, pairs={self.pairs}{weight})"
