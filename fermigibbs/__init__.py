@@ -1,1 +1,22 @@
-"""An executable edition of arXiv:2505.09730."""
+"""An executable edition of arXiv:2505.09730. The names exported here are the public interface."""
+
+from fermigibbs.api.auditing import audit
+from fermigibbs.api.limits import beta_max
+from fermigibbs.api.sampling import iter_samples, sample
+from fermigibbs.fast.state import MatchingState
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.load import load
+from fermigibbs.problem.notices import Notice
+
+__all__ = [
+    "Hamiltonian",
+    "InputError",
+    "MatchingState",
+    "Notice",
+    "audit",
+    "beta_max",
+    "iter_samples",
+    "load",
+    "sample",
+]

@@ -1,4 +1,4 @@
-"""Square matrices over the Gaussian rationals, immutable so that they can be compared and cached."""
+"""Square matrices over the Gaussian rationals, immutable so that they can be cached."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -49,7 +49,9 @@ class Matrix:
         return frozenset((place, z.x, z.y) for place, z in self._entries.to_dok().items())
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Matrix) and self._content == other._content)
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self is other or (self.size == other.size and self._content == other._content)
 
     def __hash__(self) -> int:
         return hash(self._content)

@@ -113,12 +113,14 @@ class Replayed:
         self._answers = {label: deque(answers) for label, answers in script.items()}
         self._outcomes = outcomes or {}
         self._prefix = ""
+        self.labels_used: set[str] = set()
 
     def _answer(self, label: str, possible: Callable[[int], object]) -> int:
         name = self._prefix + label
         if not self._answers.get(name):
             raise InputError(f"the recorded choices have no answer for {name!r}")
         answer = self._answers[name].popleft()
+        self.labels_used.add(name)
         if not possible(answer):
             raise InputError(f"the recorded answer {answer} for {name!r} is impossible here")
         return answer

@@ -1,0 +1,170 @@
+"""The parts of the registry: checks, errata and claims."""
+
+import inspect
+import json
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.problem.hamiltonian import Hamiltonian
+
+
+def cited_name(thing: Callable[..., object]) -> str:
+    """The name under which PROOFS.md cites a function or class."""
+    return f"{thing.__module__.removeprefix('fermigibbs.')}.{thing.__qualname__}"
+
+
+def small(modes: int, *terms: tuple[Fraction | int | str, tuple[int, ...]]) -> str:
+    """A Hamiltonian written out as an argument for the command line."""
+    return as_argument(Hamiltonian.from_terms(modes, terms))
+
+
+def as_argument(h: Hamiltonian) -> str:
+    return json.dumps(h.to_json(), separators=(",", ":"))
+
+
+def _anything(h: Hamiltonian) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Family:
+    """The Hamiltonians that a check runs on, each written as an argument for the command line.
+
+    Attributes:
+        default: Those of the default audit.
+        extra: Those that a thorough audit adds.
+        refusal: Gives the reason why a user's Hamiltonian is out of reach, or None.
+    """
+
+    default: tuple[str, ...]
+    extra: tuple[str, ...] = ()
+    refusal: Callable[[Hamiltonian], str | None] = _anything
+
+
+@dataclass(frozen=True)
+class Check:
+    """A function that asserts things on a `Tally`. Its docstring's first paragraph says what.
+
+    Attributes:
+        function: Takes the tally, and then a Hamiltonian if there is a family.
+        evidence: The grade of what it asserts.
+        family: Its instances, or None if it takes no Hamiltonian.
+        needs: Cases that it must exercise on the built-in instances, or fail as vacuous.
+    """
+
+    function: Callable[..., None]
+    evidence: Evidence
+    family: Family | None
+    needs: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def description(self) -> str:
+        return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
+
+
+def check(
+    evidence: Evidence, on: Family | None = None, needs: Iterable[str] = ()
+) -> Callable[[Callable[..., None]], Check]:
+    """Makes a function into a `Check`."""
+    return lambda function: Check(function, evidence, on, tuple(needs))
+
+
+def run_on(check: Check, h: Hamiltonian, seed: int = 0) -> Tally:
+    """Runs one check on one Hamiltonian, and raises `CheckFailedError` if it fails."""
+    tally = Tally(check.name, seed)
+    check.function(tally, h)
+    return tally
+
+
+class Outcome(NamedTuple):
+    """Whether a text holds on a counterexample's instance, and what was computed there."""
+
+    holds: bool
+    found: str
+
+
+class Counterexample(NamedTuple):
+    instance: str
+    printed: Outcome
+    repaired: Outcome
+
+    @property
+    def reproduced(self) -> bool:
+        return self.repaired.holds and not self.printed.holds
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A place where the printed text fails. Ids in F mark false text, ids in G gaps in a proof."""
+
+    id: str
+    title: str
+    printed: str
+    repair: str
+    counterexamples: Callable[[], Sequence[Counterexample]]
+
+
+def erratum(
+    id: str, title: str, *, printed: str, repair: str
+) -> Callable[[Callable[[], Sequence[Counterexample]]], Erratum]:
+    """Makes a function that computes counterexamples into an `Erratum`."""
+    return lambda function: Erratum(id, title, printed, repair, function)
+
+
+class Verdict(StrEnum):
+    HOLDS = "holds"
+    REPAIRED = "holds after repair"
+    IMPORTED = "imported"
+    FAILED = "failed"
+    # Only for a user's Hamiltonian, when it is out of reach of the claim's checks.
+    NOT_CHECKED = "not checked"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the paper or of this project, with everything that tests it.
+
+    Attributes:
+        id: The paper's number, or a name.
+        kind: Lemma, Theorem and so on.
+        title: A few words for tables.
+        statement: The statement in our words, after any repair.
+        idea: The idea of the proof.
+        trust: What the checks do not reach.
+        code: The functions that carry it out, on either side.
+        imported: Whether the paper takes it from elsewhere without proof.
+        own: Whether it is this project's claim rather than the paper's.
+    """
+
+    id: str
+    kind: str
+    title: str
+    statement: str
+    idea: str
+    trust: str
+    checks: tuple[Check, ...]
+    depends_on: tuple[str, ...] = ()
+    code: tuple[Callable[..., object], ...] = ()
+    errata: tuple[Erratum, ...] = ()
+    imported: bool = False
+    own: bool = False
+
+    @property
+    def heading(self) -> str:
+        numbered = any(character.isdigit() for character in self.id)
+        return f"{self.kind} {self.id}: {self.title}" if numbered else f"{self.id}: {self.title}"
+
+    @property
+    def verdict_if_sound(self) -> Verdict:
+        """The verdict when every check passes and every erratum is reproduced."""
+        if self.imported:
+            return Verdict.IMPORTED
+        return Verdict.REPAIRED if self.errata else Verdict.HOLDS

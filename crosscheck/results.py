@@ -1,0 +1,166 @@
+"""What an audit found, as data."""
+
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.crosscheck.model import Claim, Counterexample, Verdict
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a check failed, and on which Hamiltonian (as an argument for the command line)."""
+
+    message: str
+    instance: str | None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One check's run.
+
+    Attributes:
+        instances: How many Hamiltonians it ran on; 1 for a check that brings its own.
+        built_in: Whether those were the project's own instances rather than the user's.
+        left_out: Why it did not run, if it did not.
+        unexercised: Cases that a user's Hamiltonian never brought about.
+    """
+
+    name: str
+    description: str
+    evidence: Evidence
+    tally: Tally
+    instances: int
+    built_in: bool
+    seconds: float
+    failure: Failure | None = None
+    left_out: str | None = None
+    unexercised: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ErratumResult:
+    id: str
+    counterexamples: tuple[Counterexample, ...]
+    error: str | None = None
+
+    @property
+    def reproduced(self) -> bool:
+        return bool(self.counterexamples) and all(c.reproduced for c in self.counterexamples)
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    claim: Claim
+    checks: tuple[CheckResult, ...]
+    errata: tuple[ErratumResult, ...]
+
+    @property
+    def id(self) -> str:
+        return self.claim.id
+
+    @property
+    def ran(self) -> tuple[CheckResult, ...]:
+        return tuple(result for result in self.checks if not result.left_out)
+
+    @property
+    def left_out(self) -> tuple[CheckResult, ...]:
+        return tuple(result for result in self.checks if result.left_out)
+
+    @property
+    def evidence(self) -> list[Evidence]:
+        return [grade for grade in Evidence if any(c.evidence == grade for c in self.ran)]
+
+    @property
+    def verdict(self) -> Verdict:
+        if any(c.failure for c in self.checks) or not all(e.reproduced for e in self.errata):
+            return Verdict.FAILED
+        if self.left_out and all(result.built_in for result in self.ran):
+            return Verdict.NOT_CHECKED
+        return self.claim.verdict_if_sound
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The result of an audit.
+
+    Attributes:
+        claims: One result per claim, in the paper's order.
+        hamiltonian: The user's Hamiltonian as an argument for the command line, if there was one.
+    """
+
+    claims: tuple[ClaimResult, ...]
+    seed: int
+    thorough: bool
+    hamiltonian: str | None
+    version: str
+
+    @property
+    def passed(self) -> bool:
+        return all(result.verdict != Verdict.FAILED for result in self.claims)
+
+    def command(self, claims: Iterable[str] = (), instance: str | None = None) -> str:
+        """The shell command that repeats this audit, or a part of it on one instance."""
+        words = ["fermigibbs", "audit", *claims, "--seed", str(self.seed)]
+        if self.thorough:
+            words.append("--thorough")
+        if source := instance or self.hamiltonian:
+            words += ["--hamiltonian", source]
+        return shlex.join(words)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `fermigibbs audit --json` prints."""
+        return {
+            "version": self.version,
+            "seed": self.seed,
+            "thorough": self.thorough,
+            "hamiltonian": self.hamiltonian,
+            "passed": self.passed,
+            "claims": [self._claim_json(result) for result in self.claims],
+        }
+
+    def _claim_json(self, result: ClaimResult) -> dict[str, Any]:
+        return {
+            "id": result.id,
+            "title": result.claim.title,
+            "source": "project" if result.claim.own else "paper",
+            "verdict": str(result.verdict),
+            "depends_on": list(result.claim.depends_on),
+            "checks": [self._check_json(result.id, check) for check in result.ran],
+            "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],
+            "errata": [_erratum_json(erratum) for erratum in result.errata],
+        }
+
+    def _check_json(self, claim: str, result: CheckResult) -> dict[str, Any]:
+        failure = result.failure and {
+            "message": result.failure.message,
+            "instance": result.failure.instance,
+            "command": self.command([claim], result.failure.instance),
+        }
+        return {
+            "name": result.name,
+            "evidence": str(result.evidence),
+            "instances": result.instances,
+            "passed": not failure,
+            "built_in": result.built_in,
+            "assertions": result.tally.assertions,
+            "cases": dict(sorted(result.tally.cases.items())),
+            "unexercised": list(result.unexercised),
+            "slack": [vars(slack) for slack in result.tally.slack.values()],
+            "figures": result.tally.figures,
+            "failure": failure,
+        }
+
+
+def _erratum_json(result: ErratumResult) -> dict[str, Any]:
+    return {
+        "id": result.id,
+        "reproduced": result.reproduced,
+        "counterexamples": [
+            {"instance": c.instance, "printed": c.printed.found, "repaired": c.repaired.found}
+            for c in result.counterexamples
+        ],
+        "error": result.error,
+    }

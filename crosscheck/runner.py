@@ -1,0 +1,144 @@
+"""Runs the checks and errata of a set of claims."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import as_completed
+from functools import lru_cache
+from importlib.metadata import version
+from itertools import chain
+from typing import NamedTuple
+
+from fermigibbs.crosscheck.evidence import CheckFailedError, OutOfReachError, Tally
+from fermigibbs.crosscheck.model import Check, Claim, Erratum
+from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.load import load
+from fermigibbs.problem.processes import worker_pool
+
+# Told the number of checks and errata finished, their total, and the name of the last.
+Progress = Callable[[int, int, str], None]
+
+# Up to this many checks finish sooner than workers start.
+_FEW = 8
+
+built_in_instance = lru_cache(maxsize=64)(load)
+
+
+class Instance(NamedTuple):
+    """A Hamiltonian, and the command-line argument that names it."""
+
+    source: str
+    h: Hamiltonian
+
+
+class Scope(NamedTuple):
+    seed: int = 0
+    thorough: bool = False
+    instance: Instance | None = None
+
+
+def _instances(check: Check, scope: Scope) -> Sequence[Instance | None]:
+    if check.family is None:
+        return [None]
+    if scope.instance is None:
+        sources = check.family.default + (check.family.extra if scope.thorough else ())
+        return [Instance(source, built_in_instance(source)) for source in sources]
+    if reason := check.family.refusal(scope.instance.h):
+        raise OutOfReachError(reason)
+    return [scope.instance]
+
+
+def _describe(error: Exception) -> str:
+    return str(error) if isinstance(error, CheckFailedError) else f"{type(error).__name__}: {error}"
+
+
+def run_check(check: Check, scope: Scope) -> CheckResult:
+    """Runs a check on its instances, up to the first failure."""
+    tally = Tally(check.name, scope.seed, scope.thorough)
+    built_in = check.family is None or scope.instance is None
+    started = time.perf_counter()
+    count, instance, failure, left_out = 0, None, None, None
+    try:
+        for instance in _instances(check, scope):
+            count += 1
+            check.function(tally, *([instance.h] if instance else []))
+    except Exception as error:  # Code that crashes under a check has failed it.
+        if isinstance(error, OutOfReachError) and not built_in:
+            count, left_out = 0, str(error)
+        else:
+            failure = Failure(_describe(error), instance.source if instance else None)
+
+    unexercised = tuple(case for case in check.needs if not tally.cases[case])
+    if failure or left_out:
+        unexercised = ()
+    elif built_in and (unexercised or not tally.assertions):
+        failure = Failure(f"vacuous: never met {', '.join(unexercised) or 'an assertion'}", None)
+    elif not tally.assertions:
+        count, left_out, unexercised = 0, "this Hamiltonian gives it nothing to test", ()
+    seconds = time.perf_counter() - started
+    described = (check.name, check.description, check.evidence)
+    return CheckResult(*described, tally, count, built_in, seconds, failure, left_out, unexercised)
+
+
+def run_erratum(erratum: Erratum) -> ErratumResult:
+    try:
+        return ErratumResult(erratum.id, tuple(erratum.counterexamples()))
+    except Exception as error:
+        return ErratumResult(erratum.id, (), _describe(error))
+
+
+def _run_named(names: Sequence[str], scope: Scope) -> list[CheckResult | ErratumResult]:
+    return [
+        run_check(CHECKS[name], scope) if name in CHECKS else run_erratum(ERRATA[name])
+        for name in names
+    ]
+
+
+def _run_all(
+    batches: Sequence[Sequence[str]], scope: Scope, jobs: int
+) -> Iterator[CheckResult | ErratumResult]:
+    if min(jobs, len(batches)) == 1:
+        for name in chain.from_iterable(batches):
+            yield from _run_named([name], scope)
+        return
+    with worker_pool(min(jobs, len(batches))) as pool:
+        for done in as_completed([pool.submit(_run_named, batch, scope) for batch in batches]):
+            yield from done.result()
+
+
+def run_audit(
+    claims: Sequence[Claim], scope: Scope, progress: Progress | None = None, jobs: int = 1
+) -> Audit:
+    """Audits the claims. A check or erratum that several of them cite runs once."""
+    # Checks of one module share cached trees, so they go to the same worker.
+    batches: dict[str, dict[str, None]] = defaultdict(dict)
+    for claim in claims:
+        for check in claim.checks:
+            batches[check.function.__module__][check.name] = None
+        for erratum in claim.errata:
+            batches[erratum.counterexamples.__module__][erratum.id] = None
+    total = sum(map(len, batches.values()))
+
+    checked: dict[str, CheckResult] = {}
+    shown: dict[str, ErratumResult] = {}
+    listed = [list(batch) for batch in batches.values()]
+    for result in _run_all(listed, scope, jobs if total > _FEW else 1):
+        if isinstance(result, CheckResult):
+            checked[name := result.name] = result
+        else:
+            shown[name := result.id] = result
+        if progress:
+            progress(len(checked) + len(shown), total, name)
+
+    results = tuple(
+        ClaimResult(
+            claim,
+            tuple(checked[check.name] for check in claim.checks),
+            tuple(shown[erratum.id] for erratum in claim.errata),
+        )
+        for claim in claims
+    )
+    source = scope.instance.source if scope.instance else None
+    return Audit(results, scope.seed, scope.thorough, source, version("fermigibbs"))

@@ -1,0 +1,87 @@
+"""Statistical tests with a stated false-alarm rate, and controls that they must reject."""
+
+from collections.abc import Mapping
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fermigibbs.crosscheck.evidence import Tally
+
+FALSE_ALARM = 1e-5
+Floats = NDArray[np.float64]
+
+
+class Estimate(NamedTuple):
+    """Sample means of several statistics, and their standard errors."""
+
+    mean: Floats
+    error: Floats
+
+    @staticmethod
+    def of(values: ArrayLike) -> "Estimate":
+        """From independent samples: a row for each sample, a column for each statistic."""
+        rows = np.asarray(values, dtype=np.float64)
+        return Estimate(rows.mean(axis=0), rows.std(axis=0, ddof=1) / np.sqrt(len(rows)))
+
+    def deviation(self, truth: ArrayLike) -> float:
+        """The largest distance from the truth, in standard errors."""
+        distance = np.abs(self.mean - np.asarray(truth))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return float(np.where(distance == 0, 0.0, distance / self.error).max())
+
+
+def z_limit(statistics: int, false_alarm: float = FALSE_ALARM) -> float:
+    """The deviation that any of several normal statistics passes with at most that probability."""
+    return -NormalDist().inv_cdf(false_alarm / (2 * statistics))
+
+
+def judge(
+    tally: Tally,
+    estimate: Estimate,
+    truth: ArrayLike,
+    controls: Mapping[str, tuple[Estimate, ArrayLike]],
+    subject: str = "",
+) -> None:
+    """Accepts the estimate and rejects each control, by one test at one sample size.
+
+    A control is a wrong sampler's estimate, with the truth that it is held against. A sampler
+    whose beta is 10% too large needs no run of its own: it is the right sampler's estimate held
+    against the truth at beta / 1.1.
+    """
+    limit = z_limit(len(estimate.mean))
+    where = f" ({subject})" if subject else ""
+    tally.figures["false-alarm rate of each test (normal approximation)"] = f"{FALSE_ALARM:g}"
+    tally.at_most(estimate.deviation(truth), limit, f"deviation in standard errors{where}")
+    for name, (control, target) in controls.items():
+        # A control with no spread would be rejected for free; give it the real sampler's.
+        deviation = Estimate(control.mean, np.maximum(control.error, estimate.error)).deviation(
+            target
+        )
+        tally.require(
+            deviation > limit,
+            f"the test{where} rejects the control '{name}' "
+            f"({deviation:.2f} standard errors against {limit:.2f})",
+        )
+        tally.met(f"control rejected: {name}")
+        tally.figures[f"control '{name}'{where}"] = f"{deviation:.1f} standard errors off"
+
+
+def standard_controls(
+    estimate: Estimate, truth: ArrayLike, truth_if_hotter: ArrayLike
+) -> dict[str, tuple[Estimate, ArrayLike]]:
+    """The controls for statistics that vanish on the maximally mixed state.
+
+    Args:
+        estimate: The right sampler's.
+        truth: The means at its beta.
+        truth_if_hotter: The means at beta / 1.1.
+    """
+    mixed = Estimate(np.zeros_like(estimate.mean), estimate.error)
+    return {"maximally mixed": (mixed, truth), "beta off by 10%": (estimate, truth_if_hotter)}
+
+
+def rejected(*controls: str) -> tuple[str, ...]:
+    """The cases that `judge` counts for these controls, for a check's `needs`."""
+    return tuple(f"control rejected: {name}" for name in controls)

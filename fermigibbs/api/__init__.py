@@ -1,0 +1,1 @@
+"""The functions that `fermigibbs` exports. Heavy libraries load only when one needs them."""

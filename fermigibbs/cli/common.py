@@ -1,0 +1,73 @@
+"""Arguments and output that the commands share."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
+HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
+BetaOption = Annotated[
+    str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+SeedOption = Annotated[int | None, typer.Option(min=0, help="Fixes the random choices.")]
+
+_QUIET_SECONDS = 2
+_LOG_EVERY_SECONDS = 10
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that prints text as it is: nothing in it is read as markup."""
+    width = None if (sys.stderr if stderr else sys.stdout).isatty() else 100
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def exact_text(value: Fraction | None) -> str | None:
+    return None if value is None else str(value)
+
+
+def limit_text(value: Fraction | None) -> str:
+    return "no limit" if value is None else f"{value} = {float(value):.4g}"
+
+
+@contextmanager
+def progress_display(what: str, *, log: bool = True) -> Iterator[Callable[..., None]]:
+    """Yields a function of (done, total, detail) that shows progress on standard error.
+
+    Short runs show nothing. A terminal gets a bar; anything else an occasional line, if `log`.
+    """
+    screen = console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    bar = Progress(*columns, console=screen, transient=True, redirect_stdout=False)
+    task = bar.add_task(what)
+    due = time.monotonic() + (_QUIET_SECONDS if screen.is_terminal else _LOG_EVERY_SECONDS)
+
+    def show(done: int, total: int, detail: str = "") -> None:
+        nonlocal due
+        if time.monotonic() < due:
+            return
+        if screen.is_terminal:
+            bar.update(task, completed=done, total=total)
+            bar.start()
+            due = time.monotonic() + 0.1
+        elif log:
+            print(f"{what}: {done:,} of {total:,} {detail}".rstrip(), file=sys.stderr, flush=True)
+            due = time.monotonic() + _LOG_EVERY_SECONDS
+
+    try:
+        yield show
+    finally:
+        if bar.live.is_started:
+            bar.stop()

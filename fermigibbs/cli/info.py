@@ -1,0 +1,32 @@
+"""`fermigibbs info`."""
+
+from fermigibbs.api.limits import LIMITS
+from fermigibbs.cli.common import (
+    HamiltonianArgument,
+    JsonOption,
+    exact_text,
+    limit_text,
+    print_json,
+)
+from fermigibbs.problem.load import load
+
+
+def info(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
+    """Show a Hamiltonian's size and the limit on beta of each sampling method."""
+    h = load(source)
+    limits = {method: limit(h) for method, limit in LIMITS.items()}
+    facts = {
+        "modes": h.modes,
+        "terms": len(h),
+        "locality": h.locality,
+        "degree": h.degree,
+        "largest_coefficient": str(h.largest_coefficient),
+        "constant": str(h.constant),
+    }
+    if as_json:
+        print_json(facts | {"beta_max": {method: exact_text(b) for method, b in limits.items()}})
+        return
+    for name, value in facts.items():
+        print(f"{name.replace('_', ' '):<22}{value}")
+    for method, limit in limits.items():
+        print(f"{'beta max, ' + method:<22}{limit_text(limit)}")

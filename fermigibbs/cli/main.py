@@ -1,0 +1,77 @@
+"""The `fermigibbs` command: its subcommands, and how it ends."""
+
+import os
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from fermigibbs.cli import audit, info, law, sample
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.notices import Notice
+
+BAD_INPUT = 2
+CLOSED_PIPE = 141
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (audit.audit, info.info, law.law, sample.sample):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("fermigibbs"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """An executable, machine-checked edition of "High-Temperature Fermionic Gibbs States are
+    Mixtures of Gaussian States" (arXiv:2505.09730).
+
+    Exit status: 0 fine, 1 a check failed, 2 bad input.
+    """
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    kind = "notice" if issubclass(category, Notice) else "warning"
+    print(f"{kind}: {message}", file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Runs the command line and exits."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", Notice)
+        warnings.showwarning = _show_warning
+        try:
+            try:
+                app(arguments, prog_name="fermigibbs")
+            finally:
+                sys.stdout.flush()
+        except InputError as error:
+            print(f"error: {error}", file=sys.stderr)
+            sys.exit(BAD_INPUT)
+        except BrokenPipeError:
+            leave_closed_pipe()
+
+
+def leave_closed_pipe() -> None:
+    # Python flushes standard output once more on exit, which must not fail again.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(CLOSED_PIPE)
