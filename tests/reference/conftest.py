@@ -1,0 +1,1 @@
+../problem/conftest.py
