@@ -8,7 +8,7 @@ audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

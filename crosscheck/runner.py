@@ -1,9 +1,11 @@
 """Runs the checks and errata of a set of claims."""
 
+import gc
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import as_completed
+from contextlib import contextmanager
 from functools import lru_cache
 from importlib.metadata import version
 from itertools import chain
@@ -50,10 +52,22 @@ def _instances(check: Check, scope: Scope) -> Sequence[Instance | None]:
     return [scope.instance]
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Exact trees hold millions of objects, and rescanning them can triple a check's time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 def _describe(error: Exception) -> str:
     return str(error) if isinstance(error, CheckFailedError) else f"{type(error).__name__}: {error}"
 
 
+@_rare_collections()
 def run_check(check: Check, scope: Scope) -> CheckResult:
     """Runs a check on its instances, up to the first failure."""
     tally = Tally(check.name, scope.seed, scope.thorough)
@@ -82,6 +96,7 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
     return CheckResult(*described, tally, count, built_in, seconds, failure, left_out, unexercised)
 
 
+@_rare_collections()
 def run_erratum(erratum: Erratum) -> ErratumResult:
     try:
         return ErratumResult(erratum.id, tuple(erratum.counterexamples()))

@@ -11,7 +11,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 # A float in real runs; a Fraction where a check wants exact results from the same source.
 Number: TypeAlias = Any
 
-_REMEMBERED = 1 << 16
+_REMEMBERED = 1 << 10
 
 
 class LocalTerm(NamedTuple):

@@ -103,6 +103,8 @@ class Series:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Series | Fraction | int):
             return NotImplemented
+        if isinstance(other, Series) and other.order != self.order:
+            return False
         return bool(self._polynomial == self._operand(other))
 
     def __hash__(self) -> int:

@@ -89,7 +89,7 @@ def one_step_identity(tally: Tally, h: Hamiltonian) -> None:
             children = merged_children(tree.steps[node].items())
             parts = ((chance, child.operator) for child, chance in children.items())
             M = telescoping.M(structural.next_removal(h, node), order)
-            expected = (M @ node.operator).scaled(reach) @ M.adjoint
+            expected = M @ MatrixSeries.mixture([(reach, node.operator)], M.size, order) @ M.adjoint
             tally.equal(MatrixSeries.mixture(parts, M.size, order), expected, "the one-step mean")
     count_branches(tally, tree)
 
@@ -123,7 +123,7 @@ def alpha_is_bounded(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["weight below 1"])
 def traces_are_nonnegative(tally: Tally, h: Hamiltonian) -> None:
-    """With N = 24, every scalar absorbed in step (g) is at least 0, and so is every node's trace."""
+    """With N = 24, no scalar absorbed in step (g) is negative, nor is any node's trace."""
     tree = tree_of(tally, h)
     for node, step in tree.edges():
         tally.require(step.child.sigma.trace >= 0, "tr sigma >= 0")

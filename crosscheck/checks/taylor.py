@@ -122,7 +122,7 @@ def convex_law_has_mean_M(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term"])
 def samplers_follow_convex_law(tally: Tally, h: Hamiltonian) -> None:
-    """Each side's sampler, enumerated, has exactly Lemma 3.2's law, to order 4 (3 past degree 4)."""
+    """Each side's sampler, enumerated, has Lemma 3.2's law, to order 4 (3 past degree 4)."""
     order = word_length(h)
     p = convex.Parameters(h, Series.beta(order))
     setting, enumerator = words.Setting(h, p.beta), Enumerator(order, keep_tail=True)

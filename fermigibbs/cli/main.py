@@ -3,6 +3,8 @@
 import os
 import sys
 import warnings
+from collections.abc import Callable
+from functools import wraps
 from typing import Annotated, Any
 
 import typer
@@ -21,8 +23,28 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+
+
+def _ending_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
+    """Left to the framework, a closed pipe exits with 1, which here means a failed check."""
+
+    @wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            try:
+                command(**options)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            # Python flushes standard output once more on exit, which must not fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(CLOSED_PIPE)
+
+    return run
+
+
 for command in (audit.audit, info.info, law.law, sample.sample):
-    app.command()(command)
+    app.command()(_ending_on_closed_pipe(command))
 
 
 def _print_version(wanted: bool) -> None:
@@ -60,18 +82,7 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("default", Notice)
         warnings.showwarning = _show_warning
         try:
-            try:
-                app(arguments, prog_name="fermigibbs")
-            finally:
-                sys.stdout.flush()
+            app(arguments, prog_name="fermigibbs")
         except InputError as error:
             print(f"error: {error}", file=sys.stderr)
             sys.exit(BAD_INPUT)
-        except BrokenPipeError:
-            leave_closed_pipe()
-
-
-def leave_closed_pipe() -> None:
-    # Python flushes standard output once more on exit, which must not fail again.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    sys.exit(CLOSED_PIPE)

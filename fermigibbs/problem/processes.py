@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -36,7 +37,7 @@ def worker_pool(
     """A pool whose workers each run `prepare(*data)` first, and end at once on an exception."""
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, _start_worker, (lifeline, prepare, *data))
+    pool = ProcessPoolExecutor(jobs, context, partial(_start_worker, lifeline, prepare, *data))
     try:
         yield pool
         pool.shutdown(cancel_futures=True)

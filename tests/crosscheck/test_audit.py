@@ -1,0 +1,41 @@
+"""The default audit, one check and one erratum at a time."""
+
+import pytest
+
+from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA
+from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
+
+
+def on_one_worker(function):
+    """Checks of one module share cached trees."""
+    return pytest.mark.xdist_group(function.__module__)
+
+
+@pytest.mark.parametrize(
+    "check", [pytest.param(c, id=c.name, marks=on_one_worker(c.function)) for c in CHECKS.values()]
+)
+def test_check_passes_on_the_built_in_instances(check):
+    result = run_check(check, Scope())
+    assert result.failure is None
+    assert result.tally.assertions > 0
+
+
+@pytest.mark.parametrize("name", ERRATA)
+def test_erratum_fails_as_printed_and_passes_repaired(name):
+    result = run_erratum(ERRATA[name])
+    assert result.error is None
+    assert [(c.printed.holds, c.repaired.holds) for c in result.counterexamples] == [
+        (False, True)
+    ] * max(1, len(result.counterexamples))
+
+
+def test_dependencies_exist_and_have_no_cycle():
+    from graphlib import TopologicalSorter
+
+    graph = {claim.id: claim.depends_on for claim in CLAIMS}
+    assert len(graph) == len(CLAIMS)
+    assert set(TopologicalSorter(graph).static_order()) == set(graph)
+
+
+def test_no_two_checks_share_a_name():
+    assert len({check for claim in CLAIMS for check in claim.checks}) == len(CHECKS)

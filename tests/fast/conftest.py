@@ -1,1 +1,0 @@
-../problem/conftest.py
