@@ -16,7 +16,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # Every bound is moved this far to the safe side, which is far more than its rounding.
 _MARGIN = 1e-9
-_UNDERFLOW = 1e-300
+_UNDERFLOW = 1e-200
 
 
 class Disc(NamedTuple):
@@ -55,7 +55,7 @@ def mean_discs(h: Hamiltonian, meeting: int) -> tuple[Disc, ...]:
     """Discs for the mean of a string that shares a site with at most `meeting` terms."""
     exponent = meeting * math.log1p(1 / h.degree)
     return (
-        Disc(local_radius(h), math.expm1(exponent) if exponent < 700 else math.inf),
+        Disc(local_radius(h), math.expm1(exponent) if exponent < 200 else math.inf),
         Disc(_norm_radius(h), (math.e - 1) / (3 - math.e)),
     )
 

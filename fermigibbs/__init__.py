@@ -1,7 +1,9 @@
 """An executable edition of arXiv:2505.09730. The names exported here are the public interface."""
 
 from fermigibbs.api.auditing import audit
+from fermigibbs.api.expectation import expect
 from fermigibbs.api.limits import beta_max
+from fermigibbs.api.partition import log_partition
 from fermigibbs.api.sampling import iter_samples, sample
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
@@ -16,7 +18,9 @@ __all__ = [
     "Notice",
     "audit",
     "beta_max",
+    "expect",
     "iter_samples",
     "load",
+    "log_partition",
     "sample",
 ]

@@ -11,7 +11,8 @@ from fermigibbs.reference.telescoping import boltzmann
 
 def log_z_series(h: Hamiltonian, S: Sites, order: int) -> Series:
     """log(tr exp(-beta H^S) / 2^n)."""
-    return (boltzmann(h, S, order).trace / 2**h.modes).log()
+    weights = boltzmann(h, S, order)
+    return (weights.trace / weights.size).log()
 
 
 def mean_series(h: Hamiltonian, S: Sites, sites: tuple[int, ...], order: int) -> Series:
@@ -22,7 +23,8 @@ def mean_series(h: Hamiltonian, S: Sites, sites: tuple[int, ...], order: int) ->
 
 def z_enclosure(h: Hamiltonian, S: Sites, beta: Fraction) -> Interval:
     """tr exp(-beta H^S) / 2^n at a real beta."""
-    return matrix_exp(restricted(h, S), -beta).trace / 2**h.modes
+    weights = matrix_exp(restricted(h, S), -beta)
+    return weights.trace / weights.centre.size
 
 
 def mean_enclosure(

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fermigibbs.cli import audit, info, law, sample
+from fermigibbs.cli import audit, expect, info, law, logz, sample
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import Notice
 
@@ -43,7 +43,7 @@ def _ending_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for command in (audit.audit, info.info, law.law, sample.sample):
+for command in (audit.audit, info.info, law.law, sample.sample, expect.expect, logz.logz):
     app.command()(_ending_on_closed_pipe(command))
 
 

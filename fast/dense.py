@@ -1,0 +1,123 @@
+"""The Gibbs state of a small Hamiltonian, by diagonalisation in floats.
+
+Errors cover rounding. They assume that the eigensolver is backward stable, so they are no proof.
+"""
+
+import math
+import sys
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+
+MAX_MODES = 12
+MAX_TERMS = 50_000
+
+_EPSILON = sys.float_info.epsilon
+_POWERS_OF_I = np.array([1, 1j, -1, -1j])
+
+States = NDArray[np.int64]
+
+
+class Rounded(NamedTuple):
+    value: float
+    error: float
+
+
+def string_action(
+    modes: int, sites: tuple[int, ...], states: States
+) -> tuple[States, NDArray[np.complex128]]:
+    """Where the Hermitian string sends each basis state, and with what phase."""
+    powers = np.full(len(states), len(sites) // 2)
+    for site in reversed(sites):
+        mode, odd = divmod(site, 2)
+        bit = modes - 1 - mode
+        # Y is i X Z, so an odd site's sign counts its own mode as well as the earlier ones.
+        powers += odd + 2 * np.bitwise_count(states >> (bit + 1 - odd))
+        states = states ^ (1 << bit)
+    return states, _POWERS_OF_I[powers % 4]
+
+
+def _norm_bound(operator: Hamiltonian) -> float:
+    return float(np.abs(operator.coefficients).sum())
+
+
+class DenseGibbs:
+    """exp(-beta H) / Z in its two parity blocks. State s is row s >> 1 of its block."""
+
+    def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
+        if h.modes > MAX_MODES or len(h) > MAX_TERMS:
+            raise InputError(
+                f"diagonalisation takes at most {MAX_MODES} modes and {MAX_TERMS:,} terms, and "
+                f"this Hamiltonian has {h.modes:,} and {len(h):,}; the series has no such limit"
+            )
+        self.h, self.beta = h, float(beta)
+        states = np.arange(2**h.modes, dtype=np.int64)
+        self._sectors = [states[np.bitwise_count(states) % 2 == parity] for parity in (0, 1)]
+        solved = [np.linalg.eigh(self._block(sector)) for sector in self._sectors]
+        self._vectors = [vectors for _, vectors in solved]
+        self._levels = np.array([levels for levels, _ in solved])
+        self._ground = float(self._levels.min())
+        with np.errstate(over="ignore", under="ignore"):
+            weights = np.exp(-self.beta * (self._levels - self._ground))
+        self._total = float(weights.sum())
+        self._weights = weights / self._total
+        self._relative = (16 + 2**h.modes + len(h)) * _EPSILON
+        # The results are exact for a Hamiltonian within this distance of H.
+        self._shift = self._relative * _norm_bound(h)
+        self._trace_distance = min(2.0, 2 * self.beta * self._shift) + self._relative
+
+    def _block(self, sector: States) -> NDArray[Any]:
+        block = np.zeros((len(sector), len(sector)), dtype=complex)
+        for coefficient, sites in self.h.terms:
+            images, phases = string_action(self.h.modes, sites, sector)
+            block[images >> 1, sector >> 1] += float(coefficient) * phases
+        return block if block.imag.any() else block.real
+
+    @cached_property
+    def _blocks(self) -> list[NDArray[Any]]:
+        both = zip(self._vectors, self._weights, strict=True)
+        return [(vectors * weights) @ vectors.conj().T for vectors, weights in both]
+
+    def log_z(self) -> Rounded:
+        """log tr exp(-beta H), with H's constant."""
+        constant = float(self.h.constant)
+        value = math.log(self._total) - self.beta * (self._ground + constant)
+        moved = self._shift + 2 * _EPSILON * abs(constant)
+        return Rounded(value, self.beta * moved + self._relative)
+
+    def energy(self) -> Rounded:
+        constant = float(self.h.constant)
+        error = self._trace_distance * _norm_bound(self.h)
+        if self.beta:
+            # The entropy keeps the energy within n log 2 / beta of the ground level.
+            error = min(error, self.h.modes * math.log(2) / self.beta)
+        value = float((self._weights * self._levels).sum()) + constant
+        return Rounded(value, error + 2 * self._shift + _EPSILON * abs(constant))
+
+    def density_matrix(self) -> NDArray[np.complex128]:
+        """The 2^n by 2^n Gibbs state, with mode 0 as the most significant bit."""
+        rho = np.zeros((2**self.h.modes,) * 2, dtype=complex)
+        for sector, block in zip(self._sectors, self._blocks, strict=True):
+            rho[np.ix_(sector, sector)] = block
+        return rho
+
+    def string_mean(self, sites: tuple[int, ...]) -> float:
+        """The mean of the even Hermitian string on `sites`, in the order given."""
+        total = 0.0
+        for sector, block in zip(self._sectors, self._blocks, strict=True):
+            images, phases = string_action(self.h.modes, sites, sector)
+            total += float((block[sector >> 1, images >> 1] * phases).real.sum())
+        return total
+
+    def mean(self, operator: Hamiltonian) -> Rounded:
+        """The mean of a sum of strings."""
+        constant = float(operator.constant)
+        parts = [float(c) * self.string_mean(sites) for c, sites in operator.terms]
+        error = self._trace_distance * _norm_bound(operator) + _EPSILON * abs(constant)
+        return Rounded(math.fsum([constant, *parts]), error)

@@ -1,0 +1,84 @@
+"""The ways of naming an observable."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from fermigibbs.fast.state import checked_sites
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.readers import read_text
+
+ENERGY = "energy"
+
+# "energy", sites as (0, 3) or "0,3", or an operator as a Hamiltonian or as text like "[0^ 0]".
+ObservableLike: TypeAlias = str | Sequence[int] | Hamiltonian
+
+_SITE = re.compile(r"-?[0-9]{1,18}")
+_FORMS = "give energy, sites such as 0,3, or an operator such as [0^ 0]"
+
+
+class Observable(NamedTuple):
+    """An observable's name in results, and its operator. The energy's is H itself."""
+
+    name: str
+    operator: Hamiltonian
+
+
+def _string(h: Hamiltonian, sites: Iterable[int]) -> Hamiltonian:
+    return Hamiltonian.from_terms(h.modes, [(1, checked_sites(h.modes, sites))])
+
+
+def _fitted(h: Hamiltonian, operator: Hamiltonian) -> Hamiltonian:
+    if operator.modes > h.modes:
+        raise InputError(f"it has {operator.modes:,} modes, and H has only {h.modes:,}")
+    return operator
+
+
+def _from_text(h: Hamiltonian, text: str) -> Hamiltonian:
+    if text.strip().lower() == ENERGY:
+        return h
+    if re.search(r"[\[({]", text):
+        return _fitted(h, read_text(text))
+    words = re.split(r"\s*,\s*|\s+", text.strip())
+    if not all(map(_SITE.fullmatch, words)):
+        raise InputError(_FORMS)
+    return _string(h, map(int, words))
+
+
+def _is_collection(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _parse(h: Hamiltonian, given: Any) -> Observable:
+    try:
+        if isinstance(given, str):
+            return Observable(given, _from_text(h, given))
+        if isinstance(given, Hamiltonian):
+            return Observable(repr(given), _fitted(h, given))
+        if not _is_collection(given) or isinstance(given, set | frozenset | dict):
+            raise InputError(_FORMS)
+        sites = tuple(given)
+        return Observable(",".join(map(str, sites)), _string(h, sites))
+    except InputError as error:
+        raise InputError(f"observable {quote(given)}: {error}") from None
+
+
+def parse_observables(
+    h: Hamiltonian, observables: ObservableLike | Iterable[ObservableLike]
+) -> list[Observable]:
+    """Reads a collection of observables, or one on its own, as operators on the modes of `h`."""
+    given: Any = observables
+    if not _is_collection(given):
+        return [_parse(h, given)]
+    listed = list(given)
+    if not listed:
+        raise InputError(f"there is no observable; {_FORMS}")
+    if all(isinstance(item, int | np.integer) for item in listed):
+        return [_parse(h, given if isinstance(given, set | frozenset | dict) else listed)]
+    return [_parse(h, item) for item in listed]

@@ -1,0 +1,72 @@
+"""The partition function."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fermigibbs.api.arguments import Real, real_number, resolve_beta
+from fermigibbs.fast import cluster_orders
+from fermigibbs.fast.cluster_bounds import local_radius
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.load import Source, load
+from fermigibbs.problem.notices import notify
+from fermigibbs.problem.thresholds import walk_limit
+
+
+@dataclass(frozen=True)
+class LogPartition:
+    """The result of `log_partition`.
+
+    Attributes:
+        log_z: log tr exp(-beta H), with H's constant.
+        error: How far the truth can be from `log_z`, rounding included.
+        proved: Whether `error` is a proved bound rather than an estimate.
+        order: The highest power of beta that was summed.
+    """
+
+    log_z: float
+    error: float
+    proved: bool
+    order: int
+
+
+def series_beta(h: Hamiltonian, beta: Real) -> Fraction:
+    """Beta for the cluster expansion, where "max" is the limit of Corollary 5.3."""
+    return resolve_beta(beta, walk_limit(h))
+
+
+def series_accuracy(epsilon: Real) -> float:
+    value = real_number(epsilon, "epsilon")
+    if value <= 0:
+        raise InputError(f"epsilon must be positive, not {float(value):g}")
+    if value < Fraction(1, 10**200):
+        raise InputError("epsilon is below the limit 1e-200")
+    return float(value)
+
+
+def notify_of_estimate(h: Hamiltonian, beta: Fraction) -> None:
+    sure = float(cluster_orders.ALWAYS_PROVED * local_radius(h))
+    notify(
+        f"at beta = {float(beta):.6g} the error is an estimate, not a proved bound; "
+        f"it is always proved up to about beta = {sure:.3g}"
+    )
+
+
+def log_partition(h: Source, beta: Real, epsilon: Real = 1e-6) -> LogPartition:
+    """log tr exp(-beta H) within `epsilon`, by the cluster expansion (Lemma 5.2).
+
+    Args:
+        h: Anything that `load` takes.
+        beta: The inverse temperature. "max" is 1 / (50 R d^2 L), the limit of Corollary 5.3. Larger
+            values are taken too; a `Notice` says when the error is only an estimate.
+        epsilon: The largest error to accept.
+
+    Raises:
+        InputError: The accuracy is out of reach. The message names one that can be had.
+    """
+    h = load(h)
+    value, accuracy = series_beta(h, beta), series_accuracy(epsilon)
+    found = cluster_orders.approximate(cluster_orders.log_z(h, value), accuracy)
+    if not found.proved:
+        notify_of_estimate(h, value)
+    return LogPartition(*found)

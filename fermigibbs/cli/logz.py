@@ -1,0 +1,29 @@
+"""`fermigibbs logz`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from fermigibbs.api.partition import log_partition
+from fermigibbs.cli.common import BetaOption, HamiltonianArgument, JsonOption, print_json
+
+
+def logz(
+    source: HamiltonianArgument,
+    beta: BetaOption,
+    epsilon: Annotated[str, typer.Option(help="The largest error to accept.")] = "1e-6",
+    as_json: JsonOption = False,
+) -> None:
+    """Compute log tr exp(-beta H) by the cluster expansion, with a proved error.
+
+    A beta of max is the limit of Corollary 5.3. Far past it the error is an estimate, and is
+    marked as one.
+    """
+    result = log_partition(source, beta, epsilon)
+    if as_json:
+        print_json(asdict(result))
+        return
+    print(f"log Z  {result.log_z!r}")
+    print(f"error  {result.error:.3g} ({'proved bound' if result.proved else 'estimate'})")
+    print(f"order  {result.order}")
