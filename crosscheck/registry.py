@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fermigibbs.crosscheck.claims import structural, taylor
+from fermigibbs.crosscheck.claims import partition, sampling, structural, taylor
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
@@ -18,7 +18,9 @@ def _place(claim: Claim) -> tuple[int, int]:
     return int(section), int(number)
 
 
-CLAIMS = tuple(sorted((*taylor.CLAIMS, *structural.CLAIMS), key=_place))
+CLAIMS = tuple(
+    sorted((*taylor.CLAIMS, *structural.CLAIMS, *partition.CLAIMS, *sampling.CLAIMS), key=_place)
+)
 CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
 ERRATA = {
     erratum.id: erratum
@@ -36,7 +38,7 @@ def select(names: Iterable[str]) -> tuple[Claim, ...]:
         matches = {
             claim.id
             for claim in CLAIMS
-            if name in (claim.id, claim.id[0] if claim.own else str(_place(claim)[0]))
+            if name in (claim.id, "own" if claim.own else str(_place(claim)[0]))
             or any(erratum.id == name for erratum in claim.errata)
         }
         if not matches:

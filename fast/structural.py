@@ -11,7 +11,8 @@ from fermigibbs.fast.strings import IDENTITY, String, adjoint, is_hermitian, mul
 from fermigibbs.fast.words import Draw, Setting
 from fermigibbs.problem.choice import Chooser
 
-Sampler = Callable[[Setting, Set[int], int, Chooser], Draw | None]
+# Called as `words.draw` is.
+Sampler = Callable[..., Draw | None]
 
 # Which of Lambda_1, Gamma and Lambda_2 the updates (i) to (vii) multiply.
 _FACTORS = (
@@ -100,14 +101,15 @@ def step(
     return Step(site, update, None, 0, pair, -alpha if gamma.power else alpha)
 
 
-def trajectory(setting: Setting, chooser: Chooser) -> Iterator[Step]:
+def trajectory(setting: Setting, chooser: Chooser, sampler: Sampler = words.draw) -> Iterator[Step]:
     """The 2n iterations of one run."""
     removed: set[int] = set()
     lowest, gamma, alpha = 0, None, setting.zero
     for _ in range(2 * setting.h.modes):
         while lowest in removed:
             lowest += 1
-        taken = step(setting, removed, next_site(removed, lowest, gamma), gamma, alpha, chooser)
+        site = next_site(removed, lowest, gamma)
+        taken = step(setting, removed, site, gamma, alpha, chooser, sampler)
         removed.add(taken.site)
         gamma, alpha = taken.gamma, taken.alpha
         yield taken

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from fermigibbs.problem.choice import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.matrix import Matrix, zero
-from fermigibbs.reference.printed import REPAIRED, Reading
-from fermigibbs.reference.series import Scalar
+from fermigibbs.reference.printed import REPAIRED, Printed, Reading
+from fermigibbs.reference.series import Scalar, as_rational
 from fermigibbs.reference.taylor import sample_word, taylor_terms
 from fermigibbs.reference.telescoping import Removal
 
@@ -65,9 +65,12 @@ def draw_at_order(p: Parameters, removal: Removal, t: int, chooser: Chooser) -> 
     if word is None:
         return None
     NR = Fraction(p.N * p.R)
-    if not chooser.coin("keep", p.beta**t * (word.c * (2 * NR) ** t / word.mu)):
+    keep = p.beta**t * (word.c * (2 * NR) ** t / word.mu)
+    if Printed.F7a in p.printed:
+        keep = (2 * NR) ** (2 * t) / as_rational(keep)
+    if not chooser.coin("keep", keep):
         return None
-    return Draw(t, NR**-t, word.Gamma)
+    return Draw(t, (2 * NR if Printed.F7b in p.printed else NR) ** -t, word.Gamma)
 
 
 def draw(p: Parameters, removal: Removal, chooser: Chooser) -> Draw:

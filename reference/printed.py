@@ -10,6 +10,8 @@ class Printed(Enum):
     F2 = "step (c) draws from the law of M itself, with no adjoint"
     F3 = "step (e) does not reset alpha when Gamma is zero"
     F5 = "the input condition on beta has no factor d"
+    F7a = "Lemma 5.12 keeps a term with probability p / (c (2NR)^-t)"
+    F7b = "Lemma 5.12 returns I + (2NR)^-t Gamma"
     G5 = "Corollary 3.3 draws from a set even when it is empty"
 
 

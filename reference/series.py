@@ -119,6 +119,13 @@ def as_series(value: "Scalar | int", order: int) -> Series:
     return Series(_RING.one, order) * value
 
 
+def as_rational(value: "Scalar | int") -> Fraction:
+    """Insists on a number, where a formal beta makes no sense."""
+    if isinstance(value, Series):
+        raise TypeError(f"a rational is needed here, not the series {value}")
+    return Fraction(value)
+
+
 @dataclass(frozen=True)
 class MatrixSeries:
     """A0 + A1 beta + ... + AK beta^K."""

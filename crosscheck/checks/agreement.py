@@ -1,5 +1,6 @@
 """Algorithm 4.1 on the fast side against the reference, branch by branch and run by run."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import log
 
@@ -28,12 +29,16 @@ def reference_branches(steps: dict[Step, Scalar]) -> Branches:
 
 
 def fast_branches(
-    enumerator: Enumerator, setting: words.Setting, node: Node, reach: Weight = Fraction(1)
+    enumerator: Enumerator,
+    setting: words.Setting,
+    node: Node,
+    reach: Weight = Fraction(1),
+    step: Callable[..., fast.Step] = fast.step,
 ) -> Branches:
     """The fast side's one-step law at the reference's node."""
     removed, gamma = bridge.removed_sites(setting.h, node.S), bridge.matrix_to_string(node.Gamma)
     site = fast.next_site(removed, min(node.S), gamma)
-    law = enumerator.law(fast.step, setting, removed, site, gamma, node.alpha, weight=reach)
+    law = enumerator.law(step, setting, removed, site, gamma, node.alpha, weight=reach)
     return bridge.pushed_forward(law, lambda s: (UPDATES[s.update], bridge.advance(node, s)))
 
 

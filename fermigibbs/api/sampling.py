@@ -3,31 +3,57 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
+import numpy as np
+
+from fermigibbs.api.arguments import Real, resolve_beta, whole_number
 from fermigibbs.api.limits import beta_max
+from fermigibbs.api.samplers import Sampler, StructuralSampler, walk_sampler
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.fast.structural import structural_sample
-from fermigibbs.fast.words import Setting
-from fermigibbs.problem.choosers import Sampled
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.thresholds import require_within
 
 
-def iter_samples(
-    h: Source, beta: Real, samples: int = 1, seed: Any = None, method: str = "structural"
-) -> Iterator[MatchingState]:
-    """Like `sample`, but yields the states one at a time."""
-    h = load(h)
-    limit = beta_max(h, one_of(method, ["structural"], "method"))
+def prepared_sampler(
+    source: Source, beta: Real, method: str, epsilon: Real | None, steps: int | str | None
+) -> Sampler:
+    h = load(source)
+    limit = beta_max(h, method)
     value = resolve_beta(beta, limit)
     require_within(value, limit, f"the {method} method")
-    setting, chooser = Setting(h, float(value)), Sampled(seed)
+    if method == "walk":
+        return walk_sampler(h, value, epsilon, steps)
+    if epsilon is not None or steps is not None:
+        raise InputError(f"epsilon and steps belong to the walk; the {method} method has neither")
+    return StructuralSampler(h, value)
+
+
+def iter_samples(
+    h: Source,
+    beta: Real,
+    samples: int = 1,
+    seed: Any = None,
+    method: str = "structural",
+    *,
+    epsilon: Real | None = None,
+    steps: int | str | None = None,
+) -> Iterator[MatchingState]:
+    """Like `sample`, but yields the states one at a time."""
     count = whole_number(samples, "the number of samples", 0)
-    return (structural_sample(setting, chooser) for _ in range(count))
+    return prepared_sampler(h, beta, method, epsilon, steps).draw(
+        count, np.random.default_rng(seed)
+    )
 
 
 def sample(
-    h: Source, beta: Real, samples: int = 1, seed: Any = None, method: str = "structural"
+    h: Source,
+    beta: Real,
+    samples: int = 1,
+    seed: Any = None,
+    method: str = "structural",
+    *,
+    epsilon: Real | None = None,
+    steps: int | str | None = None,
 ) -> list[MatchingState]:
-    """Draws matching states whose weighted mean is the Gibbs state."""
-    return list(iter_samples(h, beta, samples, seed, method))
+    """Draws matching states whose mean is the Gibbs state."""
+    return list(iter_samples(h, beta, samples, seed, method, epsilon=epsilon, steps=steps))

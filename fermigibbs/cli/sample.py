@@ -14,8 +14,15 @@ def sample(
     beta: BetaOption,
     samples: Annotated[int, typer.Option(help="How many states to draw.")] = 1,
     seed: SeedOption = None,
-    method: Annotated[str, typer.Option(help="structural")] = "structural",
+    method: Annotated[str, typer.Option(help="walk or structural.")] = "structural",
+    epsilon: Annotated[
+        str | None, typer.Option(help="The walk's trace distance.  [default: 1e-3]")
+    ] = None,
+    steps: Annotated[
+        str | None, typer.Option(help="The walk's steps for each look: a number, or certified.")
+    ] = None,
 ) -> None:
     """Draw matching states, one JSON object a line."""
-    for state in iter_samples(source, beta, samples, seed, method):
+    count = int(steps) if steps and steps.isdecimal() and len(steps) < 20 else steps
+    for state in iter_samples(source, beta, samples, seed, method, epsilon=epsilon, steps=count):
         print(json.dumps(state.to_json()))

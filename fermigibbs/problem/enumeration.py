@@ -61,7 +61,7 @@ class Enumerator:
 
     def subroutine(self, procedure: Callable[..., Outcome], *arguments: Any) -> dict[Any, Weight]:
         """Like `law`, but remembered."""
-        key = (procedure, arguments)
+        key = (procedure, *[frozenset(a) if type(a) is set else a for a in arguments])
         law = self._subroutines.get(key)
         if law is None:
             law = self._subroutines[key] = self.law(procedure, *arguments)

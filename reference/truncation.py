@@ -1,0 +1,101 @@
+"""Algorithms 5.4 and 5.13 and Lemma 5.12: one iteration with N = 25, whole and truncated."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import factorial
+
+from fermigibbs.problem.choice import Chooser
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import structural
+from fermigibbs.reference.convex import Draw, Parameters, draw_at_order, identity_draw, order_law
+from fermigibbs.reference.matrix import Matrix, combination, identity
+from fermigibbs.reference.series import Scalar, as_rational
+from fermigibbs.reference.structural import Node, Step
+from fermigibbs.reference.taylor import taylor_terms
+from fermigibbs.reference.telescoping import Removal
+
+N = 25
+# The constant of Lemma 5.10.
+GAMMA_T = 16000
+
+
+def parameters(h: Hamiltonian, beta: Scalar) -> Parameters:
+    """The input of section 5's algorithms."""
+    return Parameters(h, beta, N)
+
+
+def delta_for(epsilon: Fraction, modes: int) -> Fraction:
+    """The mass that Algorithm 5.13 may cut from each draw."""
+    return epsilon / (16 * modes * (GAMMA_T + 2))
+
+
+def t_max_for(delta: Fraction) -> int:
+    """ceil(log2(1 / delta))."""
+    if delta <= 0:
+        raise ValueError("delta must be positive")
+    t_max = 0
+    while Fraction(1, 2**t_max) > delta:
+        t_max += 1
+    return t_max
+
+
+def mu(p: Parameters, removal: Removal, t_max: int) -> dict[Draw, Scalar]:
+    """The outcomes of mu with t <= t_max.
+
+    Order t has mass exactly 2^-t: the identity takes what the terms leave (erratum F7).
+    """
+    law: dict[Draw, Scalar] = {}
+    for t in range(1, t_max + 1):
+        terms = order_law(p, removal, t)
+        law |= terms
+        if rest := Fraction(1, 2**t) - sum(terms.values(), Fraction(0)):
+            law[identity_draw(p, t)] = rest
+    return law
+
+
+def mu_prime(p: Parameters, removal: Removal, t_max: int) -> dict[Draw, Scalar]:
+    """Lemma 5.12's distribution: mu conditioned on t <= t_max."""
+    kept = 1 - Fraction(1, 2**t_max)
+    return {draw: chance / kept for draw, chance in mu(p, removal, t_max).items()}
+
+
+def truncated_M(p: Parameters, removal: Removal, t_max: int) -> Matrix:
+    """The mean of mu', which is not M (erratum F8)."""
+    beta, kept, size = as_rational(p.beta), 1 - Fraction(1, 2**t_max), 2**p.h.modes
+    orders = ((t, taylor_terms(removal, t)) for t in range(1, t_max + 1))
+    parts = ((beta**t * c / kept, Gamma) for t, terms in orders for Gamma, c in terms.items())
+    return identity(size) + combination(size, parts)
+
+
+def support_bound(d: int, t_max: int) -> int:
+    """Lemma 5.12's bound on the number of outcomes."""
+    return int((t_max + 1) * factorial(t_max + 1) * (d + 1) ** t_max)
+
+
+def draw_from_mu(p: Parameters, removal: Removal, chooser: Chooser) -> Draw:
+    """Samples mu."""
+    t = chooser.geometric("order")
+    return draw_at_order(p, removal, t, chooser) or identity_draw(p, t)
+
+
+def pin_one_site(p: Parameters, node: Node, chooser: Chooser) -> Step:
+    """Algorithm 5.4, whose runs make up the tree T."""
+    return structural.step(p, node, chooser, draw_from_mu)
+
+
+@dataclass(frozen=True)
+class TruncatedDraw:
+    """Lemma 5.12: samples mu'."""
+
+    t_max: int
+
+    def __call__(self, p: Parameters, removal: Removal, chooser: Chooser) -> Draw:
+        kept = 1 - Fraction(1, 2**self.t_max)
+        chances = [Fraction(1, 2**t) / kept for t in range(1, self.t_max + 1)]
+        t = 1 + chooser.pick("truncated order", chances)
+        return draw_at_order(p, removal, t, chooser) or identity_draw(p, t)
+
+
+def pin_one_site_efficiently(t_max: int, p: Parameters, node: Node, chooser: Chooser) -> Step:
+    """Algorithm 5.13, whose runs make up the tree T'."""
+    return structural.step(p, node, chooser, TruncatedDraw(t_max))
