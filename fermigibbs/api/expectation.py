@@ -1,18 +1,24 @@
 """Means of observables in the Gibbs state."""
 
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fermigibbs.api.arguments import Real, one_of, resolve_beta
+from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
+from fermigibbs.api.blocks import checked_executor, entropy_of
 from fermigibbs.api.observables import Observable, ObservableLike, parse_observables
 from fermigibbs.api.partition import notify_of_estimate, series_accuracy, series_beta
+from fermigibbs.api.sampled_means import default_count, sampled_mean
+from fermigibbs.api.samplers import exact_sampler
 from fermigibbs.fast import cluster_orders
+from fermigibbs.fast.criterion import exact_limit
 from fermigibbs.fast.dense import DenseGibbs
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.thresholds import require_within
 
 # What the series aims at, for each unit of an observable's largest coefficient, unless told.
 _DEFAULT_ACCURACY = 1e-6
@@ -26,8 +32,9 @@ class Expectation:
         observable: The observable, as text.
         value: Its mean.
         error: How far the truth can be from `value`.
-        error_kind: "bound" if that is proved, "estimate" if it is extrapolated from the last
-            orders of the series, and "rounding" if nothing but floating point contributes.
+        error_kind: "standard error" for a sampled mean, which misses by more than that about
+            one time in three; "bound" if the error is proved; "estimate" if it is extrapolated
+            from the last orders of the series; "rounding" if only floating point contributes.
     """
 
     observable: str
@@ -43,6 +50,34 @@ class Request(NamedTuple):
     beta: Real
     observables: list[Observable]
     epsilon: float | None
+    samples: int | None
+    seed: Any
+    executor: Executor | None
+    progress: Callable[[int, int], None]
+
+
+def _by_sampling(request: Request) -> list[Expectation]:
+    limit = exact_limit(request.h)
+    beta = resolve_beta(request.beta, limit)
+    try:
+        require_within(beta, limit, "the sample method")
+    except InputError as refusal:
+        raise InputError(
+            f"{refusal}; try the series method, or the dense method on a small system"
+        ) from None
+    entropy, sampler = entropy_of(request.seed), exact_sampler(request.h, beta)
+    counts = [request.samples or default_count(operator) for _, operator in request.observables]
+    results: list[Expectation] = []
+
+    def progress(done: int, _: int) -> None:
+        request.progress(sum(counts[: len(results)]) + done, sum(counts))
+
+    for stream, (name, operator) in enumerate(request.observables):
+        value, error = sampled_mean(
+            sampler, operator, counts[stream], entropy, stream, request.executor, progress
+        )
+        results.append(Expectation(name, value, error, "standard error"))
+    return results
 
 
 def _by_series(request: Request) -> list[Expectation]:
@@ -79,36 +114,76 @@ def _by_diagonalisation(request: Request) -> list[Expectation]:
 
 
 METHODS: dict[str, Callable[[Request], list[Expectation]]] = {
+    "sample": _by_sampling,
     "series": _by_series,
     "dense": _by_diagonalisation,
 }
+
+
+def refuse_unless_sampling(method: str, **options: object) -> None:
+    for name, value in options.items():
+        if value is not None and one_of(method, METHODS, "method") != "sample":
+            raise InputError(f"{name} belongs to the sample method, not to the {method} method")
+
+
+def expect_with_progress(
+    source: Source,
+    beta: Real,
+    observables: ObservableLike | Iterable[ObservableLike],
+    method: str,
+    epsilon: Real | None,
+    samples: int | None,
+    seed: Any,
+    executor: Executor | None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Expectation]:
+    """`expect`, telling `progress` how many estimates are done, and of how many."""
+    compute = METHODS[one_of(method, METHODS, "method")]
+    refuse_unless_sampling(method, samples=samples, seed=seed, executor=executor)
+    if method == "sample" and epsilon is not None:
+        raise InputError(
+            "epsilon belongs to the series and dense methods; "
+            "the sample method's error is set by the number of samples"
+        )
+    accuracy = None if epsilon is None else series_accuracy(epsilon)
+    count = None if samples is None else whole_number(samples, "the number of samples", 2)
+    executor = checked_executor(executor)
+    h = load(source)
+    listed = parse_observables(h, observables)
+    return compute(Request(h, beta, listed, accuracy, count, seed, executor, progress))
 
 
 def expect(
     h: Source,
     beta: Real,
     observables: ObservableLike | Iterable[ObservableLike],
-    method: str = "series",
+    method: str = "sample",
     *,
     epsilon: Real | None = None,
+    samples: int | None = None,
+    seed: Any = None,
+    executor: Executor | None = None,
 ) -> list[Expectation]:
     """The Gibbs mean of each observable, with its error.
 
     Args:
         h: Anything that `load` takes.
-        beta: The inverse temperature. For the series, "max" is as in `log_partition`.
+        beta: The inverse temperature. "max" is `beta_max(h)` for sampling, and as in
+            `log_partition` for the series.
         observables: One observable or several. Each is "energy"; sites such as (0, 3) or "0,3",
             for the Hermitian string in that order; or an operator, as a `Hamiltonian` or as
             OpenFermion's text such as "[0^ 0 1^ 1]".
-        method: "series" is the cluster expansion, for any size at small beta. "dense"
-            diagonalises, for up to 12 modes at any beta.
-        epsilon: The largest error to accept. Without it the series aims at 1e-6 times the
-            observable's largest coefficient, and gives the best it can reach.
+        method: "sample" averages the exact sampler's local estimates, and "series" is the
+            cluster expansion; both take any size at small beta. "dense" diagonalises, for up
+            to 12 modes at any beta.
+        epsilon: The largest error to accept from "series" or "dense". Without it the series
+            aims at 1e-6 times the observable's largest coefficient, and gives the best it can.
+        samples: How many estimates "sample" averages for each observable. Without it, 2e7 over
+            the observable's number of terms, kept between 100 and 1e6.
+        seed: As in `sample`. Each observable has its own stream, so errors are independent.
+        executor: As in `sample`.
 
     Returns:
         One result for each observable, in order, even if there is only one.
     """
-    compute = METHODS[one_of(method, METHODS, "method")]
-    h = load(h)
-    accuracy = None if epsilon is None else series_accuracy(epsilon)
-    return compute(Request(h, beta, parse_observables(h, observables), accuracy))
+    return expect_with_progress(h, beta, observables, method, epsilon, samples, seed, executor)

@@ -4,16 +4,18 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from fermigibbs.api.arguments import one_of
+from fermigibbs.fast.criterion import exact_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.thresholds import structural_limit, walk_limit
 
 LIMITS: dict[str, Callable[[Hamiltonian], Fraction | None]] = {
+    "exact": exact_limit,
     "structural": structural_limit,
     "walk": walk_limit,
 }
 
 
-def beta_max(h: Source, method: str = "structural") -> Fraction | None:
+def beta_max(h: Source, method: str = "exact") -> Fraction | None:
     """The largest beta that a sampling method accepts, or None if `h` has no terms."""
     return LIMITS[one_of(method, LIMITS, "method")](load(h))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from fermigibbs.problem.choosers import Sampled
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
+
+if TYPE_CHECKING:
+    from fermigibbs.fast.exact import ExactSampler
 
 DEFAULT_EPSILON = Fraction(1, 1000)
 LEAST_EPSILON = Fraction(1, 10**12)
@@ -66,6 +69,12 @@ class WalkSampler:
             Sampled(generator),
         )
         return (walk_sample(setting, self.steps, chooser) for _ in range(count))
+
+
+def exact_sampler(h: Hamiltonian, beta: Fraction) -> "ExactSampler":
+    from fermigibbs.fast.exact import ExactSampler  # It loads Numba.
+
+    return ExactSampler(h, beta)
 
 
 def walk_sampler(

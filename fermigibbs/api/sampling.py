@@ -1,17 +1,21 @@
 """Drawing matching states."""
 
-from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from typing import Any, TypeVar
 
 from fermigibbs.api.arguments import Real, resolve_beta, whole_number
+from fermigibbs.api.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
 from fermigibbs.api.limits import beta_max
-from fermigibbs.api.samplers import Sampler, StructuralSampler, walk_sampler
+from fermigibbs.api.samplers import Sampler, StructuralSampler, exact_sampler, walk_sampler
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.thresholds import require_within
+
+Item = TypeVar("Item")
 
 
 def prepared_sampler(
@@ -25,7 +29,33 @@ def prepared_sampler(
         return walk_sampler(h, value, epsilon, steps)
     if epsilon is not None or steps is not None:
         raise InputError(f"epsilon and steps belong to the walk; the {method} method has neither")
-    return StructuralSampler(h, value)
+    return exact_sampler(h, value) if method == "exact" else StructuralSampler(h, value)
+
+
+def _drawn(sampler: Sampler, convert: Callable[[MatchingState], Item], block: Block) -> list[Item]:
+    return [convert(state) for state in sampler.draw(block.size, block.generator())]
+
+
+def stream(
+    sampler: Sampler,
+    count: int,
+    entropy: list[int],
+    executor: Executor | None,
+    convert: Callable[[MatchingState], Item],
+) -> Generator[Item, None, None]:
+    """Yields `convert` of each sample in order. With an executor, its workers convert too."""
+    blocks = blocks_of(count, sampler.cost, entropy)
+    if executor is None:
+        for block in blocks:
+            yield from map(convert, sampler.draw(block.size, block.generator()))
+        return
+    with closing(in_order(partial(_drawn, sampler, convert), blocks, executor)) as results:
+        for items in results:
+            yield from items
+
+
+def _unchanged(state: MatchingState) -> MatchingState:
+    return state
 
 
 def iter_samples(
@@ -33,16 +63,20 @@ def iter_samples(
     beta: Real,
     samples: int = 1,
     seed: Any = None,
-    method: str = "structural",
+    method: str = "exact",
     *,
     epsilon: Real | None = None,
     steps: int | str | None = None,
+    executor: Executor | None = None,
 ) -> Iterator[MatchingState]:
-    """Like `sample`, but yields the states one at a time."""
+    """Like `sample`, but yields the states one at a time, so memory does not grow with them.
+
+    Dropping the iterator cancels the work that the executor has not started.
+    """
     count = whole_number(samples, "the number of samples", 0)
-    return prepared_sampler(h, beta, method, epsilon, steps).draw(
-        count, np.random.default_rng(seed)
-    )
+    entropy, executor = entropy_of(seed), checked_executor(executor)
+    sampler = prepared_sampler(h, beta, method, epsilon, steps)
+    return stream(sampler, count, entropy, executor, _unchanged)
 
 
 def sample(
@@ -50,10 +84,28 @@ def sample(
     beta: Real,
     samples: int = 1,
     seed: Any = None,
-    method: str = "structural",
+    method: str = "exact",
     *,
     epsilon: Real | None = None,
     steps: int | str | None = None,
+    executor: Executor | None = None,
 ) -> list[MatchingState]:
-    """Draws matching states whose mean is the Gibbs state."""
-    return list(iter_samples(h, beta, samples, seed, method, epsilon=epsilon, steps=steps))
+    """Draws matching states whose mean is the Gibbs state.
+
+    Args:
+        h: Anything that `load` takes.
+        beta: The inverse temperature, or "max" for `beta_max(h, method)`.
+        samples: How many states to draw. Asking for more leaves the first ones as they were.
+        seed: Anything that `numpy.random.default_rng` takes.
+        method: "exact" is this project's sampler. "walk" is the paper's approximate one.
+            "structural" is Algorithm 4.1, whose states must be averaged with their weights.
+        epsilon: The walk's trace distance, 1e-3 unless given.
+        steps: The walk's steps for each look: a number, or "certified".
+        executor: Draws blocks of samples in parallel, and is left running. A seed gives the
+            same states with any executor or none.
+    """
+    return list(
+        iter_samples(
+            h, beta, samples, seed, method, epsilon=epsilon, steps=steps, executor=executor
+        )
+    )

@@ -4,7 +4,8 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from fractions import Fraction
 from typing import Annotated, Any
 
@@ -12,14 +13,22 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from fermigibbs.api.arguments import whole_number
+from fermigibbs.problem.processes import worker_pool
+
 HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
 BetaOption = Annotated[
     str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")
 ]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(help="Processes to sample in. Results do not depend on it.  [default: 1]"),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 SeedOption = Annotated[int | None, typer.Option(min=0, help="Fixes the random choices.")]
 
+_MOST_JOBS = 1024
 _QUIET_SECONDS = 2
 _LOG_EVERY_SECONDS = 10
 
@@ -33,6 +42,13 @@ def console(*, stderr: bool = False) -> Console:
     """A console that prints text as it is: nothing in it is read as markup."""
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else 100
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+
+
+def executor_for(jobs: int | None) -> AbstractContextManager[Executor | None]:
+    """The pool that `--jobs` asks for, or None to work in this process."""
+    if jobs is None or whole_number(jobs, "the number of jobs", 1, _MOST_JOBS) == 1:
+        return nullcontext()
+    return worker_pool(jobs)
 
 
 def print_json(document: Any) -> None:

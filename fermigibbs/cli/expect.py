@@ -6,25 +6,43 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api import expectation
-from fermigibbs.cli.common import BetaOption, HamiltonianArgument, JsonOption, print_json
+from fermigibbs.cli.common import (
+    BetaOption,
+    HamiltonianArgument,
+    JobsOption,
+    JsonOption,
+    SeedOption,
+    executor_for,
+    print_json,
+    progress_display,
+)
 
 _OBSERVABLE_HELP = "energy, sites such as 0,3, or an operator such as '[0^ 0]'. May be repeated."
-_EPSILON_HELP = "The largest error to accept. Without it, the series aims at 1e-6."
+_EPSILON_HELP = "The largest error to accept from series or dense. The series aims at 1e-6."
+_SAMPLES_HELP = "Estimates for each observable.  [default: 2e7 / its terms, from 100 to 1e6]"
 
 
 def expect(
     source: HamiltonianArgument,
     beta: BetaOption,
     observable: Annotated[list[str], typer.Option(help=_OBSERVABLE_HELP)],
-    method: Annotated[str, typer.Option(help=", ".join(expectation.METHODS))] = "series",
+    method: Annotated[str, typer.Option(help=", ".join(expectation.METHODS))] = "sample",
     epsilon: Annotated[str | None, typer.Option(help=_EPSILON_HELP)] = None,
+    samples: Annotated[int | None, typer.Option(help=_SAMPLES_HELP)] = None,
+    seed: SeedOption = None,
+    jobs: JobsOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Compute means in the Gibbs state, each with its error.
 
-    The series takes any size at small beta. The dense method takes up to 12 modes at any beta.
+    Sampling and the series take any size at small beta. The dense method takes up to 12 modes
+    at any beta.
     """
-    results = expectation.expect(source, beta, observable, method, epsilon=epsilon)
+    expectation.refuse_unless_sampling(method, jobs=jobs)
+    with executor_for(jobs) as executor, progress_display("samples") as progress:
+        results = expectation.expect_with_progress(
+            source, beta, observable, method, epsilon, samples, seed, executor, progress
+        )
     if as_json:
         print_json({"values": [asdict(result) for result in results]})
         return

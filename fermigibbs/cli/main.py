@@ -14,6 +14,7 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import Notice
 
 BAD_INPUT = 2
+INTERRUPTED = 130
 CLOSED_PIPE = 141
 
 app = typer.Typer(
@@ -25,8 +26,8 @@ app = typer.Typer(
 )
 
 
-def _ending_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
-    """Left to the framework, a closed pipe exits with 1, which here means a failed check."""
+def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
+    """Left to the framework, a closed pipe or Ctrl-C can exit with 1, like a failed check."""
 
     @wraps(command)
     def run(**options: Any) -> None:
@@ -39,12 +40,14 @@ def _ending_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
             # Python flushes standard output once more on exit, which must not fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(CLOSED_PIPE)
+        except KeyboardInterrupt:
+            sys.exit(INTERRUPTED)
 
     return run
 
 
 for command in (audit.audit, info.info, law.law, sample.sample, expect.expect, logz.logz):
-    app.command()(_ending_on_closed_pipe(command))
+    app.command()(_ending_quietly(command))
 
 
 def _print_version(wanted: bool) -> None:
@@ -67,7 +70,7 @@ def _options(
     """An executable, machine-checked edition of "High-Temperature Fermionic Gibbs States are
     Mixtures of Gaussian States" (arXiv:2505.09730).
 
-    Exit status: 0 fine, 1 a check failed, 2 bad input.
+    Exit status: 0 fine, 1 a check failed, 2 bad input, 130 interrupted, 141 closed pipe.
     """
 
 

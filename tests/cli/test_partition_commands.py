@@ -65,7 +65,9 @@ STRING = fermigibbs.Hamiltonian.from_terms(3, [(1, (0, 5))])
 
 @pytest.mark.parametrize("bare", ["0,5", " 0 5 ", (0, 5), [0, 5], np.array([0, 5]), STRING])
 def test_one_observable_may_be_bare(bare):
-    (listed,), (alone,) = (fermigibbs.expect(DIMER, "max", given) for given in ([(0, 5)], bare))
+    (listed,), (alone,) = (
+        fermigibbs.expect(DIMER, "max", given, "series") for given in ([(0, 5)], bare)
+    )
     assert alone.value == listed.value != 0
 
 
@@ -77,7 +79,10 @@ def test_python_refuses_what_is_no_observable(bad):
 
 def test_text_output(cli):
     assert "(proved bound)" in cli("logz", DIMER, "--beta", "max").out
-    assert "(bound)" in cli("expect", DIMER, "--beta", "max", "--observable", "energy").out
+    assert (
+        "(bound)"
+        in cli("expect", DIMER, "--beta", "max", "--observable", "energy", "--method", "series").out
+    )
 
 
 @pytest.mark.parametrize(
@@ -92,7 +97,7 @@ def test_text_output(cli):
         ("expect hubbard:4x4 --beta 1 --observable 0,1 --method dense", "at most 12 modes"),
         ("expect hubbard:2 --beta 1 --observable 0,1 --method dense --epsilon 1e-30", "rounding"),
         ("expect hubbard:2 --beta 1 --observable 0,1 --method magic", "unknown method"),
-        ("expect hubbard:2 --beta 9 --observable 0,1", "no accuracy is in reach"),
+        ("expect hubbard:2 --beta 9 --observable 0,1 --method series", "no accuracy is in reach"),
         ("expect hubbard:2 --beta max --observable 0,1,2", "odd"),
         ("expect hubbard:2 --beta max --observable 0,0", "repeats"),
         ("expect hubbard:2 --beta max --observable 0,8", "out of range"),

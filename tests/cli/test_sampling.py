@@ -1,0 +1,100 @@
+"""`sample` and `expect --method sample`: options, workers, and being cut short."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+
+import pytest
+
+import fermigibbs
+from fermigibbs.api import blocks
+from fermigibbs.cli import common
+
+H = "hubbard:4x4,t=1,U=4"
+# At the limit, each line of this chain is several times a pipe's 64 KiB.
+LONG_LINES = "kitaev:150000,t=0,delta=0,mu=1"
+
+
+def test_jobs_change_no_output(cli, monkeypatch):
+    monkeypatch.setattr(blocks, "_MICROSECONDS_IN_A_BLOCK", 500)
+    drawn = cli("sample", H, "--beta", "max", "--samples", 300, "--seed", 1, "--jobs", 2).lines
+    assert drawn == [state.to_json() for state in fermigibbs.sample(H, "max", 300, 1)]
+    options = ("--observable", "energy", "--samples", 300, "--seed", 1, "--json", "--jobs", 2)
+    (row,) = cli("expect", H, "--beta", "max", *options).json["values"]
+    assert row == vars(*fermigibbs.expect(H, "max", "energy", samples=300, seed=1))
+
+
+@pytest.mark.parametrize("command", [["sample"], ["expect", "--observable", "energy"]])
+def test_only_long_runs_show_progress(cli, monkeypatch, command):
+    arguments = (*command, H, "--beta", "max", "--samples", 1200, "--seed", 0)
+    short = cli(*arguments)
+    monkeypatch.setattr(common, "_LOG_EVERY_SECONDS", 0)
+    long = cli(*arguments)
+    assert (short.err, short.out) == ("", long.out)
+    assert long.err.endswith("samples: 1,200 of 1,200\n")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--beta 1", f"limit {fermigibbs.beta_max(H)}"),
+        ("--beta 1", "series method, or the dense"),
+        ("--beta max --epsilon 0.1", "epsilon belongs to the series"),
+        ("--beta max --samples 1", "at least 2"),
+        ("--beta max --jobs 0", "at least 1"),
+        ("--beta max --method series --samples 10", "samples belongs to the sample method"),
+        ("--beta max --method series --jobs 1", "jobs belongs to the sample method"),
+        ("--beta 1 --method dense --seed 0", "seed belongs to the sample method"),
+    ],
+)
+def test_expect_refuses(cli, options, cause):
+    assert cli("expect", H, "--observable", "energy", *options.split()).refused(cause)
+
+
+@contextmanager
+def endless_run(jobs, **environment):
+    """Standard error ends only when every worker has, since they all hold it open."""
+    command = [sys.executable, "-m", "fermigibbs", "sample", LONG_LINES, "--beta", "max"]
+    with subprocess.Popen(
+        [*command, "--samples", str(10**12), "--jobs", str(jobs)],
+        bufsize=0,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=os.environ | environment,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            yield process
+        finally:
+            if process.returncode is None:
+                with suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+
+
+def complaints(errors):
+    return [line for line in errors.splitlines() if not line.startswith(b"samples: ")]
+
+
+@pytest.mark.parametrize(("jobs", "unbuffered"), [(1, "1"), (2, "")])
+def test_ctrl_c_in_the_middle_of_a_line_lets_it_finish(jobs, unbuffered):
+    with endless_run(jobs, PYTHONUNBUFFERED=unbuffered) as process:
+        start = process.stdout.read(100)
+        os.killpg(process.pid, signal.SIGINT)
+        time.sleep(0.1)
+        rest, errors = process.communicate(timeout=60)
+    assert (process.returncode, complaints(errors), rest[-1:]) == (130, [], b"\n")
+    for line in (start + rest).splitlines():
+        assert len(line) > 3 << 16 and json.loads(line)["pairs"]
+
+
+def test_a_closed_pipe_stops_the_workers():
+    with endless_run(2) as process:
+        assert process.stdout.read(10) == b'{"pairs": '
+        process.stdout.close()
+        _, errors = process.communicate(timeout=60)
+    assert (process.returncode, complaints(errors)) == (141, [])
