@@ -17,7 +17,9 @@ lint: $(VENV)/.lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.test
-	$(BIN)/pytest tests/benchmarks/*.py
+	mkdir -p .benchmarks
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/benchmarks/test_*.py --benchmark-json=.benchmarks/all.json
+	$(BIN)/python docs/plot_performance.py .benchmarks/all.json
 
 proofs: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.proofs PROOFS.md

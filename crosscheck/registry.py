@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fermigibbs.crosscheck.claims import partition, sampling, structural, taylor
+from fermigibbs.crosscheck.claims import exact, partition, sampling, structural, taylor
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
@@ -19,7 +19,10 @@ def _place(claim: Claim) -> tuple[int, int]:
 
 
 CLAIMS = tuple(
-    sorted((*taylor.CLAIMS, *structural.CLAIMS, *partition.CLAIMS, *sampling.CLAIMS), key=_place)
+    sorted(
+        (*taylor.CLAIMS, *structural.CLAIMS, *partition.CLAIMS, *sampling.CLAIMS, *exact.CLAIMS),
+        key=_place,
+    )
 )
 CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
 ERRATA = {

@@ -8,7 +8,7 @@ from fermigibbs.problem.enumeration import TooManyBranchesError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.majorana import support
-from fermigibbs.reference.series import MatrixSeries, Series
+from fermigibbs.reference.series import MatrixSeries, Scalar, Series, as_series
 from fermigibbs.reference.structural import Node
 from fermigibbs.reference.tree import Tree, series_tree
 
@@ -57,3 +57,15 @@ def alpha_bound(p: Parameters, live_sites: int) -> Fraction:
 def live_sites(node: Node) -> int:
     """The number of Gamma's sites that are still in S."""
     return len(support(node.Gamma) & node.S)
+
+
+def valuation(chance: Scalar) -> int:
+    """The lowest power of beta in a nonzero probability."""
+    if not isinstance(chance, Series):
+        return 0
+    return next(k for k, c in enumerate(chance.coefficients) if c)
+
+
+def lowered(chance: Scalar, by: int, order: int) -> Series:
+    """chance / beta^by. Its last `by` coefficients are unknown, and are filled with zeros."""
+    return Series.of(as_series(chance, order).coefficients[by:] + (Fraction(0),) * by)

@@ -50,10 +50,16 @@ class MatchingState:
     @cached_property
     def pairs(self) -> tuple[Pair, ...]:
         """The ordered pairs, listed by their smaller site. (l, k) has the other sign of (k, l)."""
-        if isinstance(self._pairs, list):
-            return tuple(sorted(self._pairs, key=min))
-        ordered = self._pairs[np.argsort(self._pairs.min(axis=1))]
-        return tuple(zip(*ordered.T.tolist(), strict=True))
+        return tuple((first, second) for first, second in self._listed())
+
+    def _listed(self) -> list[list[int]]:
+        pairs = self._pairs
+        if isinstance(pairs, list):
+            return sorted(map(list, pairs), key=min)
+        if len(pairs) > 1:
+            pairs = pairs[np.argsort(np.minimum(pairs[:, 0], pairs[:, 1]), kind="stable")]
+        listed: list[list[int]] = pairs.tolist()
+        return listed
 
     @cached_property
     def _pair_at(self) -> dict[int, Pair]:
@@ -80,7 +86,7 @@ class MatchingState:
 
     def to_json(self) -> dict[str, Any]:
         """One line of `fermigibbs sample`."""
-        line: dict[str, Any] = {"pairs": [list(pair) for pair in self.pairs]}
+        line: dict[str, Any] = {"pairs": self._listed()}
         if self.log_weight is not None:
             line["log_weight"] = self.log_weight
         return line

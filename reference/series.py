@@ -83,6 +83,9 @@ class Series:
     def __truediv__(self, other: "Scalar | int") -> "Series":
         return self * (other.inverse() if isinstance(other, Series) else Fraction(1) / other)
 
+    def __rtruediv__(self, other: Fraction | int) -> "Series":
+        return self.inverse() * other
+
     def __pow__(self, exponent: int) -> "Series":
         power = Series(_RING.one, self.order)
         for _ in range(exponent):

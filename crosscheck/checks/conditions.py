@@ -8,7 +8,7 @@ from fermigibbs.crosscheck.checks.structural import ABSORBED, PINNED, count_bran
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, LATTICES
 from fermigibbs.crosscheck.model import as_argument, check
-from fermigibbs.crosscheck.trees import order_of, tree_of
+from fermigibbs.crosscheck.trees import lowered, order_of, tree_of, valuation
 from fermigibbs.crosscheck.truncated import at_the_limit
 from fermigibbs.fast import structural as fast
 from fermigibbs.fast.truncation import TruncatedSetting, truncated_draw
@@ -19,7 +19,7 @@ from fermigibbs.problem.load import load
 from fermigibbs.reference import majorana, sample_tree, telescoping, truncation, walk
 from fermigibbs.reference.enclosure import Interval, matrix_exp
 from fermigibbs.reference.matrix import Matrix, identity
-from fermigibbs.reference.series import MatrixSeries, Scalar, Series, as_rational, as_series
+from fermigibbs.reference.series import MatrixSeries, Series, as_rational, as_series
 from fermigibbs.reference.tree import Tree, merged_children, series_tree
 from fermigibbs.reference.truncation import GAMMA_T, N
 
@@ -70,25 +70,13 @@ def subroutine_is_one_iteration(tally: Tally, h: Hamiltonian) -> None:
     Algorithm 4.1 does with N = 25, as power series in beta to order 2."""
     tree = series_tree(truncation.parameters(h, Series.beta(2)))
     setting, enumerator = TruncatedSetting(h, tree.p.beta, 1), Enumerator(2, keep_tail=True)
-    early = {(v.S, v.Gamma): (v, c) for v, c in tree.nodes() if v.S and _valuation(c) <= 1}
+    early = {(v.S, v.Gamma): (v, c) for v, c in tree.nodes() if v.S and valuation(c) <= 1}
     for v, reach in early.values():
         law = enumerator.law(truncation.pin_one_site, tree.p, v, weight=reach)
         tally.equal(law, tree.steps[v], "Algorithm 5.4 is an iteration of Algorithm 4.1")
         sparse = fast_branches(enumerator, setting, v, reach)
         tally.equal(sparse, reference_branches(law), "both sides branch alike")
         tally.met("Gamma nonzero", bool(v.Gamma))
-
-
-def _valuation(chance: Scalar) -> int:
-    """The lowest power of beta in a nonzero probability."""
-    if not isinstance(chance, Series):
-        return 0
-    return next(k for k, c in enumerate(chance.coefficients) if c)
-
-
-def _lowered(chance: Scalar, by: int, order: int) -> Series:
-    """chance / beta^by. Its last `by` coefficients are unknown, and are filled with zeros."""
-    return Series.of(as_series(chance, order).coefficients[by:] + (Fraction(0),) * by)
 
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero, to order 3", "pinned pair"])
@@ -100,10 +88,10 @@ def conditional_mean_as_series(tally: Tally, h: Hamiltonian) -> None:
     below = {leaf: {leaf.sigma: as_series(1, order)} for leaf in tree.leaves}
     for level in reversed(tree.levels[:-1]):
         for v, reach in level.items():
-            spent, law = _valuation(reach), below.setdefault(v, {})
-            given = _lowered(reach, spent, order).inverse()
+            spent, law = valuation(reach), below.setdefault(v, {})
+            given = lowered(reach, spent, order).inverse()
             for w, joint in merged_children(tree.steps[v].items()).items():
-                edge = _lowered(joint, spent, order) * given
+                edge = lowered(joint, spent, order) * given
                 for sigma, chance in below[w].items():
                     law[sigma] = edge * chance + law.get(sigma, 0)
             if known := order - spent:

@@ -129,7 +129,7 @@ def _after(matrix: Floats, steps: int) -> Floats:
     forward, law = csr_array(matrix.T), np.eye(len(matrix))[0]
     for _ in range(steps):
         law = forward @ law
-    return law
+    return np.asarray(law)
 
 
 @check(Evidence.FLOAT, WHOLE_TREES, needs=["first leaf is biased"])

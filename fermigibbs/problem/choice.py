@@ -4,6 +4,7 @@ An algorithm written against `Chooser` can be sampled, enumerated or replayed fr
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 # A float, a rational or a power series in beta: choosers only add and multiply these.
@@ -31,3 +32,18 @@ class Chooser(Protocol):
 
         Naming a subroutine lets an enumeration work out its law once and merge equal outcomes.
         """
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """A procedure run again and again until its outcome is not None.
+
+    Passed to `Chooser.call`, it lets an enumeration condition on success instead of looping.
+    """
+
+    attempt: Callable[..., Any]
+
+    def __call__(self, *arguments: Any) -> Any:
+        while (outcome := self.attempt(*arguments)) is None:
+            pass
+        return outcome

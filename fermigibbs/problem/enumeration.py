@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from fermigibbs.problem.choice import Outcome, Weight
+from fermigibbs.problem.choice import Outcome, Repeated, Weight
 
 _Options = Iterable[tuple[Any, Weight]]
 
@@ -64,8 +64,18 @@ class Enumerator:
         key = (procedure, *[frozenset(a) if type(a) is set else a for a in arguments])
         law = self._subroutines.get(key)
         if law is None:
-            law = self._subroutines[key] = self.law(procedure, *arguments)
+            if isinstance(procedure, Repeated):
+                law = _given_success(self.subroutine(procedure.attempt, *arguments))
+            else:
+                law = self.law(procedure, *arguments)
+            self._subroutines[key] = law
         return law
+
+
+def _given_success(law: dict[Any, Weight]) -> dict[Any, Weight]:
+    successes = {outcome: chance for outcome, chance in law.items() if outcome is not None}
+    total = sum(successes.values())
+    return {outcome: chance / total for outcome, chance in successes.items()}
 
 
 class _DeadEndError(Exception):
