@@ -36,7 +36,7 @@ CLAIMS = (
         trust=_DEEPER,
         checks=(conditions.alpha_stays_below_one, conditions.alpha_along_truncated_runs),
         depends_on=("4.8",),
-        errata=(F3,),
+        errata=(F3, G1),
     ),
     Claim(
         "5.4",
@@ -49,7 +49,7 @@ CLAIMS = (
         checks=(conditions.subroutine_is_one_iteration,),
         depends_on=("4.1",),
         code=(truncation.pin_one_site, sample_tree.part_of_T, structural.step),
-        errata=(F1, F2),
+        errata=(F1,),
     ),
     Claim(
         "5.5",
@@ -61,7 +61,7 @@ CLAIMS = (
         "polynomial in the depth, the logarithm of the branching and log(1/epsilon).",
         idea="The paper imports this from Bakshi, Liu, Moitra and Tang (arXiv:2403.16850) and "
         "prints no walk. The walk here is this project's instance; see tree-walk.",
-        trust="The theorem in general. Checked: its conditions on T', and one walk that meets it.",
+        trust="The theorem in general. Checked: its conditions on small T', and one walk's law.",
         checks=(walks.four_conditions_on_the_truncated_tree, walks.detailed_balance),
         code=(walk.move, fast_walk.Walk),
         imported=True,

@@ -68,8 +68,9 @@ def _identity_edge_error(p: Parameters, merge_orders: bool) -> Outcome:
 @erratum(
     "F7",
     "The truncated sampler is misprinted",
-    printed="The proof of Lemma 5.12 (a) inverts the probability of keeping a term and (b) returns "
-    "I + (2NR)^-t Gamma. (c) Its law spreads the identity over all orders, so it is not Lemma "
+    printed="The proof of Lemma 5.12 (a) inverts the probability of keeping a term and negates its "
+    "exponent, and (b) returns I + (2NR)^-t Gamma. "
+    "(c) Its law spreads the identity over all orders, so it is not Lemma "
     "3.2's law conditioned, which Lemma 5.14 needs. (d) It allows delta = 1.",
     repair="Keep a term with probability c (2NR)^t / p and return I + (NR)^-t Gamma. Throughout "
     "section 5, let mu give order t the mass 2^-t and keep t in the outcome. Require "
@@ -80,7 +81,7 @@ def F7() -> list[Counterexample]:
         try:
             chances = _sampled_law(1, text).values()
         except NotAProbabilityError as error:
-            return Outcome(False, str(error))
+            return Outcome(False, f"a term is kept with probability {error.probabilities[-1]}")
         return Outcome(True, f"the probabilities are {', '.join(map(str, chances))}")
 
     def first_order(text: Reading) -> Outcome:
@@ -113,7 +114,7 @@ def F7() -> list[Counterexample]:
     "The truncated draws do not have mean M",
     printed="Algorithm 5.13 says that its draws have the means M and M^dag, and allows any "
     "epsilon >= 0.",
-    repair="The mean is I plus the orders 1 to t_max of M, divided by 1 - 2^-t_max. No proof uses "
+    repair="The mean is I + (orders 1 to t_max of M) / (1 - 2^-t_max). No proof uses "
     "the printed claim. Require 0 < epsilon <= 1.",
 )
 def F8() -> list[Counterexample]:
@@ -128,9 +129,10 @@ def F8() -> list[Counterexample]:
 @erratum(
     "G2",
     "The induction of Lemma 5.16 exchanges a mean and a maximum",
-    printed="With r = q^/p^, the hypothesis for a child w bounds its error by max(r'_w, r_w). The "
-    "step then needs the mean of those maxima to be at most max(r'_v, r_v).",
-    repair="Let k levels be left, and let s be the part of r on the leaves of T'. There "
+    printed="With r = q^/p^, the proof bounds a child w's error by a multiple of max(r'_v, r_v), "
+    "but induction gives only max(r'_w, r_w). The mean of those maxima can exceed the parent's.",
+    repair="Write delta for 2^-t_max. Let k levels be left, and let s be the part of r on the "
+    "leaves of T'. There "
     "p = (1 - delta)^2k p', so s = (1 - delta)^2k r' <= r. Each node drops children that carry at "
     "most 2 delta gamma of its r, so r' >= s >= (1 - 2 delta gamma)^k r. Together these give "
     "|r' - r| <= 2 delta gamma k max(r', r), a little better than printed.",
@@ -178,8 +180,8 @@ def G3() -> list[Counterexample]:
 @erratum(
     "G4",
     "Slips in the derivation of 16000",
-    printed="The proof of 5.10 takes C = 25 and perturbs exp(-beta H^{S_w}). The proof of 5.9 "
-    "cites Lemma 3.1 as it stands.",
+    printed="The proof of 5.10 writes C = 25 but uses the bound 1/49 of C = 50, and it perturbs "
+    "exp(-beta H^{S_w}). The proof of 5.9 cites Lemma 3.1 as it stands.",
     repair="Take C = 50, which the limit on beta allows, and perturb exp(-beta H^{S_v}). Apply "
     "Lemma 3.1 to -H at 2 beta. The constant 16000 stands.",
 )
@@ -193,7 +195,9 @@ def G4() -> list[Counterexample]:
     parent, child = matrix_exp(H_v, -BETA), matrix_exp(H_w, -BETA)
     one_plus_A = child @ matrix_exp(H_v, BETA)
     return [
-        Counterexample("the product 25^3 / (1 - 1/(C - 1))", constant(25), constant(50)),
+        Counterexample(
+            "25^3 / (1 - 1/(C - 1)), with C taken literally", constant(25), constant(50)
+        ),
         Counterexample(
             "H = i g0 g1 + i g1 g2, beta = 1/100, with the other node's trace as the target",
             _same((child @ one_plus_A).trace, parent.trace, "the perturbed trace", 9),

@@ -12,6 +12,11 @@ _Options = Iterable[tuple[Any, Weight]]
 class NotAProbabilityError(ArithmeticError):
     """A procedure asked for a choice whose rational weights are not a probability law."""
 
+    def __init__(self, label: str, probabilities: Sequence[Weight]) -> None:
+        listed = ", ".join(map(str, probabilities))
+        super().__init__(f"the choice {label!r} has the probabilities {listed}")
+        self.probabilities = probabilities
+
 
 class TooManyBranchesError(Exception):
     """An enumeration went past its allowance."""
@@ -85,8 +90,7 @@ class _DeadEndError(Exception):
 def _validated(label: str, probabilities: Sequence[Weight]) -> Sequence[Weight]:
     rational = all(isinstance(p, Fraction | int) for p in probabilities)
     if rational and (min(probabilities) < 0 or sum(probabilities) != 1):
-        listed = ", ".join(map(str, probabilities))
-        raise NotAProbabilityError(f"the choice {label!r} has the probabilities {listed}")
+        raise NotAProbabilityError(label, probabilities)
     return probabilities
 
 
