@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: audit test lint bench proofs
+.PHONY: audit test lint bench proofs vectors
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -23,6 +23,9 @@ bench: $(VENV)/.test
 
 proofs: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.proofs PROOFS.md
+
+vectors: $(VENV)/.run
+	$(BIN)/fermigibbs vectors --output crosscheck/oracle
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -25,16 +25,9 @@ def string_to_matrix(modes: int, string: String | None) -> Matrix:
     return majorana.product(modes, string.sites, string.power)
 
 
-@lru_cache(maxsize=1 << 12)
 def matrix_to_string(matrix: Matrix) -> String | None:
-    """Finds the string by trying its four phases. None stands for zero."""
-    if not matrix:
-        return None
-    sites = tuple(sorted(majorana.support(matrix)))
-    for power in range(4):
-        if string_to_matrix(majorana.modes_of(matrix), String(power, sites)) == matrix:
-            return String(power, sites)
-    raise ArithmeticError(f"{matrix} is not an even Majorana string")
+    """None stands for zero."""
+    return String(*majorana.as_string(matrix)) if matrix else None
 
 
 def removed_sites(h: Hamiltonian, S: majorana.Sites) -> majorana.Sites:

@@ -102,3 +102,13 @@ def pairs_of(sigma: Matrix) -> tuple[Pair, ...]:
         if mean := coefficient(sigma, (first, second)) / sigma.trace:
             found.append((first, second) if mean > 0 else (second, first))
     return tuple(found)
+
+
+@lru_cache(maxsize=1 << 12)
+def as_string(matrix: Matrix) -> tuple[int, tuple[int, ...]]:
+    """The power of i and the increasing sites of an even string, found by trying each phase."""
+    sites = tuple(sorted(support(matrix)))
+    for power in range(4):
+        if product(modes_of(matrix), sites, power) == matrix:
+            return power, sites
+    raise ArithmeticError(f"{matrix} is not an even Majorana string")

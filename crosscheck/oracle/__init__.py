@@ -1,0 +1,1 @@
+"""The oracle for ports: test vectors, and the driver that holds a port against them."""

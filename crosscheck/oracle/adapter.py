@@ -1,0 +1,228 @@
+"""Serves the fast side through the port protocol, in rationals."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from fermigibbs.fast import cluster, cluster_orders, mixing, strings, structural, truncation, words
+from fermigibbs.fast.state import MatchingState
+from fermigibbs.fast.strings import String
+from fermigibbs.fast.walk import walk_sample
+from fermigibbs.problem.choice import Chooser
+from fermigibbs.problem.choosers import Replayed, Sampled
+from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.numbers import to_rational
+from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.readers.native import read_document
+from fermigibbs.problem.thresholds import require_within, structural_limit, walk_limit
+from fermigibbs.reference.series import Series, as_series
+
+Json = Any
+_UPDATES = ("i", "ii", "iii", "iv", "v", "vi", "vii")
+OPERATIONS: dict[str, Callable[..., Json]] = {}
+
+
+def _operation(function: Callable[..., Json]) -> Callable[..., Json]:
+    OPERATIONS[function.__name__] = function
+    return function
+
+
+def _read(string: Json) -> String:
+    return String(string["power"], tuple(string["sites"]))
+
+
+def _written(string: String | None) -> Json:
+    return string and string._asdict()
+
+
+def _start(node: Json) -> tuple[set[int], String | None, Fraction]:
+    return set(node["removed"]), node["gamma"] and _read(node["gamma"]), to_rational(node["alpha"])
+
+
+def _next_site(h: Hamiltonian, removed: set[int], gamma: String | None) -> int:
+    return structural.next_site(removed, min(set(range(2 * h.modes)) - removed), gamma)
+
+
+def _step_json(step: structural.Step) -> Json:
+    scalars = {"alpha": Fraction(step.alpha), "factor": Fraction(1 + step.absorbed)}
+    return {"site": step.site, "gamma": _written(step.gamma), "pair": step.pair} | scalars
+
+
+def _within(
+    hamiltonian: Json, beta: str, limit: Callable[[Hamiltonian], Fraction | None]
+) -> tuple[Hamiltonian, Fraction]:
+    h = read_document(hamiltonian)
+    require_within(to_rational(beta), limit(h), "this method")
+    return h, to_rational(beta)
+
+
+@_operation
+def multiply(left: Json, right: Json) -> Json:
+    return _written(strings.multiply(_read(left), _read(right)))
+
+
+@_operation
+def adjoint(string: Json) -> Json:
+    return _written(strings.adjoint(_read(string)))
+
+
+@_operation
+def hermitian_string(sites: list[int]) -> Json:
+    return _written(strings.hermitian_string(tuple(sites)))
+
+
+@_operation
+def expectation(modes: int, pairs: Json, sites: list[int]) -> Json:
+    return MatchingState(modes, [(first, second) for first, second in pairs]).expectation(sites)
+
+
+@_operation
+def limits(hamiltonian: Json) -> Json:
+    h = read_document(hamiltonian)
+    betas = {"structural": structural_limit(h), "walk": walk_limit(h)}
+    return {"locality": h.locality, "degree": h.degree} | betas
+
+
+@_operation
+def taylor_terms(hamiltonian: Json, removed: list[int], site: int, t: int) -> Json:
+    setting = words.Setting(read_document(hamiltonian), Fraction(0))
+    terms = words.taylor_terms(setting, set(removed), site, t)
+    return [{"string": _written(string), "c": c} for string, c in terms.items()]
+
+
+@_operation
+def steps(hamiltonian: Json, N: int, node: Json, choices: list[Json]) -> Json:
+    setting, taken = words.Setting(read_document(hamiltonian), Fraction(0), N), []
+    removed, gamma, alpha = _start(node)
+    for choice in choices:
+        draws = {
+            label: (d := choice[label])
+            and words.Draw(d["t"], setting.NR ** -d["t"], _read(d["string"]))
+            for label in ("first", "second")
+        }
+        script = {"update": [_UPDATES.index(choice["update"])], "sign": [choice["sign"]]}
+        site = _next_site(setting.h, removed, gamma)
+        step = structural.step(setting, removed, site, gamma, alpha, Replayed(script, draws))
+        removed, gamma, alpha = removed | {site}, step.gamma, step.alpha
+        taken.append(_step_json(step))
+    return taken
+
+
+@_operation
+def draw_law(hamiltonian: Json, beta: str, t_max: int, removed: list[int], site: int) -> Json:
+    setting = truncation.TruncatedSetting(*_within(hamiltonian, beta, walk_limit), t_max)
+    law = Enumerator().law(truncation.truncated_draw, setting, set(removed), site)
+    return [
+        {"draw": draw and {"t": draw.t, "string": _written(draw.string)}, "probability": chance}
+        for draw, chance in law.items()
+    ]
+
+
+@_operation
+def step_law(hamiltonian: Json, beta: str, t_max: int, node: Json) -> Json:
+    setting = truncation.TruncatedSetting(*_within(hamiltonian, beta, walk_limit), t_max)
+    removed, gamma, alpha = _start(node)
+    site = _next_site(setting.h, removed, gamma)
+    law = Enumerator().law(truncation.truncated_step, setting, removed, site, gamma, alpha)
+    return [_step_json(step) | {"probability": chance} for step, chance in law.items()]
+
+
+@_operation
+def leaf_law(hamiltonian: Json, order: int) -> Json:
+    h = read_document(hamiltonian)
+    setting, enumerator = words.Setting(h, Series.beta(order)), Enumerator(order, keep_tail=True)
+
+    def advance(node: Any, chooser: Chooser) -> Any:
+        removed, gamma, alpha, pairs, weight = node
+        site = _next_site(h, removed, gamma)
+        step = structural.step(setting, removed, site, gamma, alpha, chooser)
+        pairs |= {step.pair} - {None}
+        return removed | {site}, step.gamma, step.alpha, pairs, weight * (1 + step.absorbed)
+
+    level: dict[Any, Any] = {(frozenset(), None, 0, frozenset(), Fraction(1)): as_series(1, order)}
+    for _ in range(2 * h.modes):
+        above, level = level, {}
+        for node, reach in above.items():
+            for child, chance in enumerator.law(advance, node, weight=reach).items():
+                level[child] = chance + level.get(child, 0)
+    return [
+        {"pairs": sorted(pairs, key=min), "weight": weight, "probability": chance.coefficients}
+        for (*_, pairs, weight), chance in level.items()
+    ]
+
+
+@_operation
+def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
+    return cluster.log_z_coefficients(read_document(hamiltonian), order, Fraction)
+
+
+@_operation
+def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
+    h = read_document(hamiltonian)
+    string = Hamiltonian.from_terms(h.modes, [(1, sites)])
+    quantity = cluster_orders.mean(h, to_rational(beta), string, "the string")
+    return cluster_orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
+
+
+def _tallied(states: Iterable[MatchingState]) -> Json:
+    return [state.to_json() | {"count": times} for state, times in Counter(states).items()]
+
+
+@_operation
+def sample_structural(hamiltonian: Json, beta: str, count: int, seed: int) -> Json:
+    h, value = _within(hamiltonian, beta, structural_limit)
+    setting, chooser = words.Setting(h, float(value)), Sampled(seed)
+    return _tallied(structural.structural_sample(setting, chooser) for _ in range(count))
+
+
+@_operation
+def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int, seed: int) -> Json:
+    (h, value), distance = _within(hamiltonian, beta, walk_limit), to_rational(epsilon)
+    setting = truncation.TruncatedSetting(h, float(value), truncation.t_max_for(distance, h.modes))
+    length, chooser = mixing.default_steps(h.modes, distance), Sampled(seed)
+    return _tallied(walk_sample(setting, length, chooser) for _ in range(count))
+
+
+@_operation
+def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int, seed: int) -> Json:
+    from fermigibbs.fast.exact import ExactSampler
+
+    sampler, seen = ExactSampler(read_document(hamiltonian), to_rational(beta)), Counter[bytes]()
+    for pairs, starts in sampler.batches(count, np.random.default_rng(seed)):
+        # Millions of states would take far longer to build than to draw.
+        data, offsets = pairs.tobytes(), (starts * 2 * pairs.itemsize).tolist()
+        seen.update(data[first:last] for first, last in pairwise(offsets))
+    return [
+        {"pairs": np.frombuffer(data, np.int32).reshape(-1, 2).tolist(), "count": times}
+        for data, times in seen.items()
+    ]
+
+
+def _answer(op: object, given: Json) -> Json:
+    if op == "hello":
+        return {"name": "fermigibbs.fast", "numbers": "rational", "operations": list(OPERATIONS)}
+    if not isinstance(op, str) or op not in OPERATIONS:
+        raise InputError(f"there is no operation {quote(op)}")
+    return OPERATIONS[op](**given)
+
+
+def serve(requests: Iterable[bytes]) -> Iterator[str]:
+    """One reply for each request. A request that makes no sense gets an error."""
+    for line in filter(bytes.strip, requests):
+        reply: Json = {"id": None}
+        try:
+            request = json.loads(line)
+            reply["id"] = request["id"]
+            reply["result"] = _answer(request["op"], request.get("input", {}))
+        except InputError as error:
+            reply["error"] = str(error)
+        except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+            reply["error"] = f"the request could not be served: {type(error).__name__}: {error}"
+        yield json.dumps(reply, default=str)

@@ -1,0 +1,250 @@
+"""The reference's answer to each operation of the port protocol. docs/porting.md defines them."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import combinations
+from typing import Any, TypeAlias
+
+from fermigibbs.problem.choosers import Replayed
+from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.readers.native import read_document
+from fermigibbs.problem.thresholds import require_within, structural_limit, walk_limit
+from fermigibbs.reference import criterion, majorana, structural, taylor, truncation
+from fermigibbs.reference.convex import Draw, Parameters, identity_draw
+from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.matrix import Matrix, identity, zero
+from fermigibbs.reference.partition import log_z_series
+from fermigibbs.reference.sample_tree import boltzmann_enclosure
+from fermigibbs.reference.series import Series
+from fermigibbs.reference.structural import Node, Step
+from fermigibbs.reference.telescoping import Removal
+from fermigibbs.reference.tree import leaf_law as leaves_of
+from fermigibbs.reference.tree import series_tree
+
+Json: TypeAlias = Any
+
+_DIGITS = 10**15
+# Past this order, the laws of the samplers' cases change by far less than their tolerance.
+_LAW_ORDER = 7
+_LAW_TOLERANCE = Fraction(1, 10**6)
+
+
+def string_json(matrix: Matrix) -> Json:
+    if not matrix:
+        return None
+    power, sites = majorana.as_string(matrix)
+    return {"power": power, "sites": list(sites)}
+
+
+def string_matrix(modes: int, string: Json) -> Matrix:
+    return majorana.product(modes, string["sites"], string["power"]) if string else zero(2**modes)
+
+
+def _modes_for(*site_lists: list[int]) -> int:
+    return max([0, *(site for sites in site_lists for site in sites)]) // 2 + 1
+
+
+def _removal(h: Hamiltonian, removed: list[int], site: int) -> Removal:
+    return Removal(h, majorana.all_sites(h.modes) - set(removed), site)
+
+
+def node_from(h: Hamiltonian, node: Json) -> Node:
+    S = majorana.all_sites(h.modes) - set(node["removed"])
+    Gamma = string_matrix(h.modes, node["gamma"])
+    return Node(S, identity(Gamma.size), Gamma, Fraction(node["alpha"]))
+
+
+def _step_json(node: Node, step: Step) -> Json:
+    """What a step did to a node whose sigma is I."""
+    (site,), pairs = node.S - step.child.S, majorana.pairs_of(step.before_g.sigma)
+    return {
+        "site": site,
+        "gamma": string_json(step.child.Gamma),
+        "alpha": str(step.child.alpha),
+        "pair": list(pairs[0]) if pairs else None,
+        "factor": str(step.child.sigma.trace / node.sigma.size),
+    }
+
+
+def _listed(law: dict[Any, Any], describe: Callable[[Any], Json], mass: str) -> Json:
+    """A law as a list, with outcomes that look alike merged, in an order fixed by their text."""
+    merged: dict[str, Json] = {}
+    for outcome, value in law.items():
+        entry = describe(outcome)
+        key = repr(entry)
+        merged[key] = entry | {mass: value + (merged[key][mass] if key in merged else 0)}
+    return [entry | {mass: str(entry[mass])} for _, entry in sorted(merged.items())]
+
+
+def multiply(left: Json, right: Json) -> Json:
+    modes = _modes_for(left["sites"], right["sites"])
+    return string_json(string_matrix(modes, left) @ string_matrix(modes, right))
+
+
+def adjoint(string: Json) -> Json:
+    return string_json(string_matrix(_modes_for(string["sites"]), string).adjoint)
+
+
+def hermitian_string(sites: list[int]) -> Json:
+    return string_json(majorana.hermitian_string(_modes_for(sites), tuple(sites)))
+
+
+def expectation(modes: int, pairs: list[list[int]], sites: list[int]) -> Json:
+    sigma = majorana.matching_product(modes, ((first, second) for first, second in pairs))
+    return int(majorana.coefficient(sigma, tuple(sites)))
+
+
+def limits(hamiltonian: Json) -> Json:
+    h = read_document(hamiltonian)
+    structural_beta, walk_beta = structural_limit(h), walk_limit(h)
+    return {
+        "locality": h.locality,
+        "degree": h.degree,
+        "structural": structural_beta and str(structural_beta),
+        "walk": walk_beta and str(walk_beta),
+    }
+
+
+def taylor_terms(hamiltonian: Json, removed: list[int], site: int, t: int) -> Json:
+    terms = taylor.taylor_terms(_removal(read_document(hamiltonian), removed, site), t)
+    return _listed(terms, lambda Gamma: {"string": string_json(Gamma)}, "c")
+
+
+def replayed_step(p: Parameters, node: Node, choice: Json) -> Step:
+    """One iteration under the given choices."""
+    draws = {label: identity_draw(p) for label in ("first", "second")}
+    for label, drawn in ((label, choice[label]) for label in draws if choice[label]):
+        scale = Fraction(1, p.N * p.R) ** drawn["t"]
+        draws[label] = Draw(drawn["t"], scale, string_matrix(p.h.modes, drawn["string"]))
+    script = {"update": [structural.UPDATES.index(choice["update"])], "sign": [choice["sign"]]}
+    return structural.step(p, node, Replayed(script, draws))
+
+
+def steps(hamiltonian: Json, N: int, node: Json, choices: list[Json]) -> Json:
+    p = Parameters(read_document(hamiltonian), Fraction(0), N)
+    current, taken = node_from(p.h, node), []
+    for choice in choices:
+        step = replayed_step(p, current, choice)
+        taken.append(_step_json(current, step))
+        current = step.child._replace(sigma=current.sigma)
+    return taken
+
+
+def _section_five(hamiltonian: Json, beta: str) -> Parameters:
+    h = read_document(hamiltonian)
+    require_within(Fraction(beta), walk_limit(h), "Theorem 5.11")
+    return truncation.parameters(h, Fraction(beta))
+
+
+def draw_law(hamiltonian: Json, beta: str, t_max: int, removed: list[int], site: int) -> Json:
+    p = _section_five(hamiltonian, beta)
+    law = truncation.mu_prime(p, _removal(p.h, removed, site), t_max)
+
+    def describe(draw: Draw) -> Json:
+        return {"draw": {"t": draw.t, "string": string_json(draw.Lambda)} if draw.Lambda else None}
+
+    return _listed(law, describe, "probability")
+
+
+def step_law(hamiltonian: Json, beta: str, t_max: int, node: Json) -> Json:
+    p = _section_five(hamiltonian, beta)
+    start = node_from(p.h, node)
+    law = Enumerator().law(truncation.pin_one_site_efficiently, t_max, p, start)
+    return _listed(law, lambda step: _step_json(start, step), "probability")
+
+
+def leaf_law(hamiltonian: Json, order: int) -> Json:
+    tree = series_tree(Parameters(read_document(hamiltonian), Series.beta(order)))
+    return [
+        {"pairs": list(map(list, pairs)), "weight": str(weight), "probability": list(map(str, p))}
+        for pairs, weight, p in leaves_of(tree, order)
+    ]
+
+
+def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
+    h = read_document(hamiltonian)
+    return list(map(str, log_z_series(h, majorana.all_sites(h.modes), order).coefficients))
+
+
+def _outward(interval: Interval, slack: Fraction = Fraction(0)) -> Json:
+    low, high = (interval.low - slack) * _DIGITS // 1, -(-(interval.high + slack) * _DIGITS // 1)
+    return {"low": str(Fraction(low, _DIGITS)), "high": str(Fraction(high, _DIGITS))}
+
+
+def _boltzmann_mean(h: Hamiltonian, beta: str, sites: tuple[int, ...]) -> Interval:
+    """tr(exp(-beta H) G) / 2^n."""
+    ball = boltzmann_enclosure(h, majorana.all_sites(h.modes), Fraction(beta))
+    return (ball @ majorana.hermitian_string(h.modes, sites)).trace / ball.centre.size
+
+
+def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
+    h = read_document(hamiltonian)
+    return _outward(_boltzmann_mean(h, beta, tuple(sites)) / _boltzmann_mean(h, beta, ()))
+
+
+def _means(h: Hamiltonian, beta: str, normalised: bool, slack: Fraction = Fraction(0)) -> Json:
+    Z = _boltzmann_mean(h, beta, ()) if normalised else 1
+    sizes = range(2 if normalised else 0, 2 * h.modes + 1, 2)
+    return [
+        {"sites": list(sites)} | _outward(_boltzmann_mean(h, beta, sites) / Z, slack)
+        for size in sizes
+        for sites in combinations(range(2 * h.modes), size)
+    ]
+
+
+def _matching_law(h: Hamiltonian, beta: str, N: int, weighted: bool, slack: Fraction) -> Json:
+    """The law p of the pairs, or with weights the law q."""
+    mass: dict[tuple[majorana.Pair, ...], Fraction] = {}
+    tree = series_tree(Parameters(h, Series.beta(_LAW_ORDER), N))
+    for pairs, weight, probability in leaves_of(tree, _LAW_ORDER):
+        chance = sum(c * Fraction(beta) ** k for k, c in enumerate(probability))
+        mass[pairs] = mass.get(pairs, Fraction(0)) + chance * (weight if weighted else 1)
+    total = sum(mass.values())
+    return [
+        {"pairs": list(map(list, pairs))} | _outward(Interval.around(value / total), slack)
+        for pairs, value in mass.items()
+    ]
+
+
+def sample_structural(hamiltonian: Json, beta: str, count: int) -> Json:
+    h = read_document(hamiltonian)
+    structural.require_input_condition(Parameters(h, Fraction(beta)))
+    law = _matching_law(h, beta, 24, False, _LAW_TOLERANCE)
+    return {"law": law, "means": _means(h, beta, normalised=False)}
+
+
+def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int) -> Json:
+    h, slack = _section_five(hamiltonian, beta).h, Fraction(epsilon) + _LAW_TOLERANCE
+    law = _matching_law(h, beta, truncation.N, True, slack)
+    return {"law": law, "means": _means(h, beta, True, 2 * slack)}
+
+
+def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int) -> Json:
+    h = read_document(hamiltonian)
+    if Fraction(beta) < 0 or not criterion.criterion_holds(h, Fraction(kappa), Fraction(beta)):
+        raise InputError(f"beta = {beta} is outside the exact sampler's range")
+    return {"law": [], "means": _means(h, beta, normalised=True)}
+
+
+ANSWERS: dict[str, Callable[..., Json]] = {
+    function.__name__: function
+    for function in (
+        multiply,
+        adjoint,
+        hermitian_string,
+        expectation,
+        limits,
+        taylor_terms,
+        steps,
+        draw_law,
+        step_law,
+        leaf_law,
+        log_z_coefficients,
+        gibbs_mean,
+        sample_structural,
+        sample_walk,
+        sample_exact,
+    )
+}

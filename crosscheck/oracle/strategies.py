@@ -1,0 +1,93 @@
+"""Hypothesis strategies for the inputs of the port protocol's deterministic operations."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from fermigibbs.crosscheck.oracle.answers import Json
+from fermigibbs.crosscheck.oracle.cases import ROOT
+from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
+from fermigibbs.crosscheck.strategies import betas, even_sites, hamiltonians
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.thresholds import walk_limit
+
+_MODES = 4
+
+
+def _string(draw: st.DrawFn) -> Json:
+    return {"power": draw(st.integers(0, 3)), "sites": sorted(draw(even_sites(_MODES)))}
+
+
+def _removal(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    site, *others = draw(st.permutations(range(2 * h.modes)))
+    return {"removed": sorted(others[: draw(st.integers(0, 2))]), "site": site}
+
+
+def _run(draw: st.DrawFn, h: Hamiltonian, N: int) -> list[Move]:
+    return list(made_up_run(h, N, lambda count: draw(st.integers(0, count - 1))))
+
+
+def _beta(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    return {"beta": str(draw(betas(walk_limit(h) or Fraction(1))))}
+
+
+def _expectation(draw: st.DrawFn) -> Json:
+    paired = draw(even_sites(_MODES))
+    pairs = [list(paired[k : k + 2]) for k in range(0, len(paired), 2)]
+    sites = draw(even_sites(_MODES) | st.permutations(paired[:4]))
+    return {"modes": _MODES, "pairs": pairs, "sites": list(sites)}
+
+
+def _steps(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    N = draw(st.sampled_from([24, 25]))
+    return {"N": N, "node": dict(ROOT), "choices": [move.choice for move in _run(draw, h, N)]}
+
+
+def _step_law(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    node = node_json(h, draw(st.sampled_from(_run(draw, h, 25))).node)
+    return _beta(draw, h) | {"t_max": draw(st.integers(1, 2)), "node": node}
+
+
+def _gibbs_mean(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    sites = list(draw(even_sites(h.modes, least=2)))
+    return _beta(draw, h) | {"sites": sites, "tolerance": "1/1000000000000"}
+
+
+def _on_a_hamiltonian(
+    rest: Callable[[st.DrawFn, Hamiltonian], Json],
+) -> Callable[[st.DrawFn], Json]:
+    def build(draw: st.DrawFn) -> Json:
+        h = draw(hamiltonians())
+        return {"hamiltonian": h.to_json()} | rest(draw, h)
+
+    return build
+
+
+INPUTS: dict[str, Callable[[st.DrawFn], Json]] = {
+    "multiply": lambda draw: {"left": _string(draw), "right": _string(draw)},
+    "adjoint": lambda draw: {"string": _string(draw)},
+    "hermitian_string": lambda draw: {"sites": list(draw(even_sites(_MODES)))},
+    "expectation": _expectation,
+    "limits": _on_a_hamiltonian(lambda draw, h: {}),
+    "taylor_terms": _on_a_hamiltonian(
+        lambda draw, h: _removal(draw, h) | {"t": draw(st.integers(0, 4))}
+    ),
+    "steps": _on_a_hamiltonian(_steps),
+    "draw_law": _on_a_hamiltonian(
+        lambda draw, h: _beta(draw, h) | {"t_max": draw(st.integers(1, 3))} | _removal(draw, h)
+    ),
+    "step_law": _on_a_hamiltonian(_step_law),
+    "leaf_law": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 3))}),
+    "log_z_coefficients": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 6))}),
+    "gibbs_mean": _on_a_hamiltonian(_gibbs_mean),
+}
+
+
+def inputs(op: str) -> st.SearchStrategy[Json]:
+    """Valid inputs of a deterministic operation, for `check_input`."""
+    if op not in INPUTS:
+        raise InputError(f"there are no inputs for {quote(op)}; choose from {', '.join(INPUTS)}")
+    return st.composite(lambda draw: INPUTS[op](draw))()

@@ -1,0 +1,29 @@
+"""Writes the test vectors from the reference alone."""
+
+import json
+from collections import Counter
+
+from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
+from fermigibbs.crosscheck.oracle.cases import FLAGS, all_cases
+from fermigibbs.problem.errors import InputError
+
+FORMAT = "fermigibbs.vectors/1"
+
+
+def _compact(value: Json) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def vectors_text() -> str:
+    """The whole file, one case a line, the same on every run and machine."""
+    numbers, lines = Counter[str](), []
+    for op, given, flags in all_cases():
+        numbers[op] += 1
+        case = {"id": f"{op}-{numbers[op]}", "op": op, "flags": flags, "input": given}
+        try:
+            case["expected"] = ANSWERS[op](**given)
+        except InputError:
+            case["refused"] = True
+        lines.append(_compact(case))
+    head = f'{{"format":"{FORMAT}",\n"flags":{json.dumps(FLAGS, indent=1)},\n"cases":[\n'
+    return head + ",\n".join(lines) + "\n]}\n"

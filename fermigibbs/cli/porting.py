@@ -1,0 +1,84 @@
+"""`fermigibbs vectors`, `conform` and `adapter`."""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fermigibbs.api.arguments import one_of
+from fermigibbs.cli.common import JsonOption, print_json
+from fermigibbs.cli.files import require_writable, write_file
+from fermigibbs.problem.errors import InputError
+
+_TERMINATED = 143
+
+
+def vectors(
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Write vectors.json and its schema there."),
+    ] = None,
+) -> None:
+    """Compute the test vectors for ports from the reference, and print them as JSON."""
+    from fermigibbs.crosscheck.oracle.shipped import SCHEMA, VECTORS, shipped_text
+    from fermigibbs.crosscheck.oracle.vectors import vectors_text
+
+    if output is None:
+        sys.stdout.buffer.write(vectors_text().encode())
+        return
+    write_file(output / SCHEMA, shipped_text(SCHEMA).encode())
+    write_file(output / VECTORS, vectors_text().encode())
+
+
+def conform(
+    command: Annotated[list[str], typer.Argument(metavar="-- COMMAND...", help="Starts the port.")],
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="OP", help="Test this operation. May be repeated.")
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, help="Fixes the seeds sent to samplers.")] = 0,
+    seconds: Annotated[float, typer.Option(help="The most time for each sampler's case.")] = 14,
+    timeout: Annotated[float, typer.Option(help="The most seconds for one reply.")] = 30,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Test a port, in any language, that speaks JSON Lines on standard input and output."""
+    from fermigibbs.crosscheck.oracle import conform as driver
+    from fermigibbs.crosscheck.oracle.process import PortProcess
+    from fermigibbs.crosscheck.oracle.report import as_junit, as_text
+    from fermigibbs.crosscheck.oracle.shipped import operations
+
+    if not (seconds > 0 and timeout > 0):
+        raise InputError("--seconds and --timeout must be positive")
+    options = driver.Options(
+        seed, seconds, [one_of(op, operations(), "operation") for op in only or ()]
+    )
+    require_writable(junit)
+    # The port has a process group of its own, so a signal that ends us has to reach the clean-up.
+    ending = (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM))
+    before = {number: signal.getsignal(number) for number in ending}
+    try:
+        for number in before:
+            signal.signal(number, lambda *_: sys.exit(_TERMINATED))
+        with PortProcess(command, timeout) as port:
+            report = driver.conform(port, options)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+    if junit:
+        write_file(junit, as_junit(report))
+    if as_json:
+        print_json(report.to_json())
+    else:
+        print(as_text(report))
+    if not report.passed:
+        raise typer.Exit(1)
+
+
+def adapter() -> None:
+    """Serve this package's fast side through the port protocol."""
+    from fermigibbs.crosscheck.oracle.adapter import serve
+
+    for reply in serve(sys.stdin.buffer):
+        print(reply, flush=True)

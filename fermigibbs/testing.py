@@ -1,0 +1,61 @@
+"""For a Python port's own tests: the checks of `fermigibbs conform`, and Hypothesis strategies.
+
+A port is a function for each operation of docs/porting.md. It takes the input's keys as keyword
+arguments, returns the result as plain data, and raises `ValueError` to refuse.
+"""
+
+import copy
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from fermigibbs.api.arguments import one_of
+from fermigibbs.crosscheck.oracle import conform
+from fermigibbs.crosscheck.oracle.answers import ANSWERS
+from fermigibbs.crosscheck.oracle.compare import shown
+from fermigibbs.crosscheck.oracle.process import RefusedError
+from fermigibbs.crosscheck.oracle.report import as_text
+from fermigibbs.crosscheck.oracle.strategies import INPUTS, inputs
+from fermigibbs.crosscheck.strategies import betas, hamiltonians
+
+__all__ = ["betas", "check_input", "check_port", "hamiltonians", "inputs"]
+
+_NUMBERS = ("rational", "float")
+
+
+def _as_port(functions: Mapping[str, Callable[..., Any]], numbers: str) -> conform.Port:
+    def port(op: str, given: Any) -> Any:
+        if op == "hello":
+            return {"name": "in this process", "numbers": numbers, "operations": list(functions)}
+        try:
+            return functions[op](**copy.deepcopy(given))
+        except ValueError as error:
+            raise RefusedError(shown(str(error))) from error
+
+    one_of(numbers, _NUMBERS, "kind of numbers")
+    return port
+
+
+def check_port(
+    functions: Mapping[str, Callable[..., Any]], numbers: str = "rational", *, seed: int = 0
+) -> None:
+    """Runs the shipped vectors, and raises `AssertionError` with the report unless all pass.
+
+    Args:
+        functions: The port's function for each operation that it implements.
+        numbers: "rational" or "float".
+        seed: Fixes the seeds that samplers are given.
+    """
+    report = conform.conform(_as_port(functions, numbers), conform.Options(seed))
+    if not report.passed:
+        raise AssertionError(as_text(report))
+
+
+def check_input(
+    op: str, function: Callable[..., Any], given: Mapping[str, Any], numbers: str = "rational"
+) -> None:
+    """Raises `AssertionError` unless `function` agrees with the reference on one input."""
+    expected = ANSWERS[one_of(op, INPUTS, "operation")](**given)
+    case = {"op": op, "input": dict(given), "expected": expected}
+    port = _as_port({op: function}, numbers)
+    if failure := conform.run_case(port, case, numbers == "rational", conform.Options()).failure:
+        raise AssertionError(f"{op}: {failure}")

@@ -1,0 +1,128 @@
+"""The checks that a Python port imports, tried on the fast side and on spoilt copies of it."""
+
+import json
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from fermigibbs import testing
+from fermigibbs.crosscheck.oracle.adapter import OPERATIONS, serve
+from fermigibbs.crosscheck.oracle.strategies import INPUTS
+
+
+def rounded(function):
+    return lambda **given: json.loads(json.dumps(function(**given), default=float))
+
+
+def spoilt(op, spoil):
+    return {op: lambda **given: spoil(OPERATIONS[op](**given))}
+
+
+@pytest.mark.parametrize("op", INPUTS)
+def test_the_fast_side_agrees_on_random_inputs(op):
+    @given(testing.inputs(op))
+    def agrees(case):
+        testing.check_input(op, OPERATIONS[op], case)
+
+    agrees()
+
+
+def test_a_wrong_answer_on_one_input_is_reported():
+    with pytest.raises(AssertionError, match="power: expected 2, got 0"):
+        testing.check_input(
+            "adjoint", lambda string: string, {"string": {"power": 0, "sites": [0, 1]}}
+        )
+
+
+def test_a_float_port_passes_only_if_it_says_so():
+    port = {op: rounded(OPERATIONS[op]) for op in INPUTS}
+    testing.check_port(port, "float")
+    with pytest.raises(AssertionError, match="declared rationals"):
+        testing.check_port(port, "rational")
+
+
+def test_the_float_tolerance_sees_single_precision():
+    port = spoilt("taylor_terms", lambda law: [e | {"c": float(np.float32(e["c"]))} for e in law])
+    with pytest.raises(AssertionError, match=r"taylor_terms +FAILED"):
+        testing.check_port(port, "float")
+
+
+def test_a_law_may_be_reordered_and_split():
+    halves = spoilt("taylor_terms", lambda law: [e | {"c": e["c"] / 2} for e in law[::-1] * 2])
+    testing.check_port(halves)
+
+
+@pytest.mark.parametrize(
+    ("op", "spoil", "message"),
+    [
+        ("steps", lambda s: s[:2] + [e | {"alpha": 7} for e in s[2:]], "step 3, alpha"),
+        ("steps", lambda s: s[:1], "the number of steps"),
+        ("step_law", lambda law: law[1:], "probability of"),
+        ("draw_law", lambda law: [*law, {"draw": {"t": 9}, "probability": 1}], "should not occur"),
+        ("leaf_law", lambda law: [e | {"probability": [1]} for e in law], "numbers"),
+        ("gibbs_mean", lambda mean: mean * (1 + 1e-8), "gibbs_mean +FAILED"),
+        ("expectation", lambda mean: -mean, "possible mistake, pair-orientation"),
+        ("expectation", bool, "got true"),
+        ("log_z_coefficients", lambda c: ["1e999999999"] * len(c), "expected a number"),
+        ("limits", lambda result: None, "got null"),
+    ],
+)
+def test_a_failure_says_where(op, spoil, message):
+    with pytest.raises(AssertionError, match=message):
+        testing.check_port(spoilt(op, spoil))
+
+
+def test_accepting_bad_input_fails():
+    with pytest.raises(AssertionError, match="must be refused"):
+        testing.check_port({"limits": lenient_limits})
+
+
+def lenient_limits(hamiltonian):
+    try:
+        return OPERATIONS["limits"](hamiltonian)
+    except ValueError:
+        return {}
+
+
+def structural(answer):
+    def sampler(beta, count, **given):
+        OPERATIONS["sample_structural"](beta=beta, count=1, **given)
+        return answer(beta, count, given)
+
+    return {"sample_structural": sampler}
+
+
+def at_share_of_beta(share):
+    return lambda beta, count, given: OPERATIONS["sample_structural"](
+        beta=Fraction(beta) * share, count=count, **given
+    )
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        (lambda _, count, __: [{"pairs": [], "log_weight": 0, "count": count}], "should be"),
+        (at_share_of_beta(Fraction(9, 10)), "should be"),
+        (lambda _, count, __: [{"pairs": [], "log_weight": 0}], "asked for 200 samples, got 1"),
+        (lambda _, count, __: [{"pairs": [[0, 0]]}] * count, "disjoint pairs"),
+        (lambda _, count, __: [{"pairs": [[0, 9]]}] * count, "disjoint pairs"),
+        (lambda _, count, __: [{"pairs": []}] * count, "log_weight"),
+        (lambda _, count, __: [{"pairs": [], "log_weight": 99}] * count, "large weight"),
+    ],
+)
+def test_wrong_samplers_are_rejected(answer, message):
+    with pytest.raises(AssertionError, match=message):
+        testing.check_port(structural(answer))
+
+
+def test_the_adapter_survives_requests_that_make_no_sense():
+    requests = [b"rubbish\n", b"\n", b'{"id": 1, "op": "fly"}\n', b'{"id": 2, "op": "adjoint"}\n']
+    replies = [json.loads(line) for line in serve([*requests, b'{"id": 3, "op": "hello"}'])]
+    assert [(r["id"], "error" in r) for r in replies] == [
+        (None, True),
+        (1, True),
+        (2, True),
+        (3, False),
+    ]
