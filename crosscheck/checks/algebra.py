@@ -1,6 +1,5 @@
 """Section 2: the matrices obey the definitions, and the fast side's sign rules match them."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -9,27 +8,11 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.fast import strings
-from fermigibbs.fast.state import MatchingState, Pair
+from fermigibbs.fast.hull_vertices import even_supports, ordered_matchings
+from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana
 from fermigibbs.reference.matrix import Matrix, identity
-
-
-def even_supports(modes: int) -> list[tuple[int, ...]]:
-    return [c for k in range(0, 2 * modes + 1, 2) for c in combinations(range(2 * modes), k)]
-
-
-def ordered_matchings(sites: tuple[int, ...]) -> Iterator[tuple[Pair, ...]]:
-    """Every partial matching of the sites, with both orientations of each pair."""
-    if not sites:
-        yield ()
-        return
-    first, rest = sites[0], sites[1:]
-    yield from ordered_matchings(rest)
-    for partner in rest:
-        for others in ordered_matchings(tuple(site for site in rest if site != partner)):
-            yield ((first, partner), *others)
-            yield ((partner, first), *others)
 
 
 @check(Evidence.EXACT)

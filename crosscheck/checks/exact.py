@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 from fermigibbs.crosscheck import bridge
-from fermigibbs.crosscheck.checks.algebra import even_supports
 from fermigibbs.crosscheck.evidence import Evidence, OutOfReachError, Tally
 from fermigibbs.crosscheck.instances import (
     CHAIN,
@@ -23,6 +22,7 @@ from fermigibbs.crosscheck.model import Family, check, small
 from fermigibbs.crosscheck.trees import ORDER, valuation
 from fermigibbs.crosscheck.uncompiled import Uncompiled
 from fermigibbs.fast.criterion import criterion as chosen
+from fermigibbs.fast.hull_vertices import even_supports
 from fermigibbs.problem.enumeration import Enumerator, TooManyBranchesError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.thresholds import structural_limit

@@ -2,6 +2,7 @@
 
 from fermigibbs.crosscheck.checks import exact as checks
 from fermigibbs.crosscheck.checks import exact_samples as samples
+from fermigibbs.crosscheck.checks import thresholds
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.fast import criterion as fast_criterion
 from fermigibbs.fast import exact as fast
@@ -45,8 +46,15 @@ CLAIMS = (
         "M^dag. So Theorem 4.2 holds on the wider range.",
         idea="Expand both factors M in words, and turn unspent budget into a chance of dropping "
         "the string." + _PROOF,
-        trust="Orders above 4.",
-        checks=(checks.proposal_identity, checks.kernel_proposals_agree),
+        trust="Orders above 4. The checks of the wider range that use no algorithm reach four "
+        "modes.",
+        checks=(
+            checks.proposal_identity,
+            checks.kernel_proposals_agree,
+            thresholds.mixture_at_the_exact_limit,
+            thresholds.mixture_tests_on_known_states,
+            thresholds.mixture_tests_reject_the_cold_dimer,
+        ),
         depends_on=("exact-words", "exact-criterion"),
         code=(exact.propose, kernel.propose, tables.build_tables),
         own=True,

@@ -1,6 +1,6 @@
 """The claims of section 4, and Theorem 1.1, which restates them."""
 
-from fermigibbs.crosscheck.checks import agreement, convergence
+from fermigibbs.crosscheck.checks import agreement, convergence, thresholds
 from fermigibbs.crosscheck.checks import structural as checks
 from fermigibbs.crosscheck.checks.lattices import invariants_along_runs
 from fermigibbs.crosscheck.errata.structural import F1, F2, F3, F4, F5, G1
@@ -164,8 +164,14 @@ CLAIMS = (
         idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
         "tr(sigma) / tr(exp(-beta H)).",
         trust="What Theorem 4.2 leaves on trust. The statement is true as printed, but its proof "
-        "runs through the repaired algorithm.",
-        checks=(checks.gibbs_state_is_the_mixture,),
+        "runs through the repaired algorithm. The checks that use no algorithm reach four modes, "
+        "and the four-mode criterion is imported: it is tested on known states only.",
+        checks=(
+            checks.gibbs_state_is_the_mixture,
+            thresholds.mixture_at_the_papers_limit,
+            thresholds.mixture_tests_on_known_states,
+            thresholds.mixture_tests_reject_the_cold_dimer,
+        ),
         depends_on=("4.4", "4.7", "4.9"),
         code=(tree.leaf_law,),
     ),

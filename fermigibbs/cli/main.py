@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fermigibbs.cli import audit, expect, info, law, logz, sample
+from fermigibbs.cli import audit, expect, info, law, logz, porting, sample, threshold
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import Notice
 
@@ -46,7 +46,18 @@ def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for command in (audit.audit, info.info, law.law, sample.sample, expect.expect, logz.logz):
+for command in (
+    audit.audit,
+    info.info,
+    law.law,
+    sample.sample,
+    expect.expect,
+    logz.logz,
+    threshold.threshold,
+    porting.vectors,
+    porting.conform,
+    porting.adapter,
+):
     app.command()(_ending_quietly(command))
 
 
