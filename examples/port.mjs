@@ -1,0 +1,111 @@
+// A small port in floats, for Node 18 or later. This file reads the input and speaks the protocol
+// of docs/porting.md. Check it with: fermigibbs conform -- node examples/port.mjs
+
+import { createInterface } from "node:readline";
+import { adjoint, expectation, hermitianString, multiply, negate } from "./strings.mjs";
+import { STRUCTURAL_N, advance, sampleStructural, taylorTerms } from "./structural.mjs";
+
+// A beta exactly at its limit is allowed, and may round to just above it.
+const ROUNDING = 1e-12;
+
+/** Bad input, as opposed to a bug, which must not pass for a refusal. */
+class Refusal extends Error {}
+
+function readNumber(text) {
+  const match = /^(-?\d+)(?:\/(\d+))?$/.exec(text);
+  const value = match ? Number(match[1]) / Number(match[2] ?? 1) : NaN;
+  if (!Number.isFinite(value)) throw new Refusal(`${text} is not an integer or a fraction`);
+  return value;
+}
+
+function readTerm({ coefficient, sites }, modes) {
+  if (sites.length % 2 === 1) throw new Refusal(`[${sites}] has an odd number of sites`);
+  if (new Set(sites).size < sites.length) throw new Refusal(`[${sites}] repeats a site`);
+  if (!sites.every((site) => Number.isInteger(site) && site >= 0 && site < 2 * modes)) {
+    throw new Refusal(`[${sites}] has a site out of range`);
+  }
+  const c = readNumber(coefficient);
+  const string = hermitianString(sites);
+  return { lambda: Math.abs(c), G: c < 0 ? negate(string) : string };
+}
+
+function readHamiltonian({ modes, terms: listed }) {
+  const terms = listed.map((term) => readTerm(term, modes));
+  const neighbours = (a) =>
+    terms.filter((b) => b !== a && b.G.sites.some((site) => a.G.sites.includes(site))).length;
+  const largest = (measure, least) => terms.reduce((most, a) => Math.max(most, measure(a)), least);
+  return {
+    modes,
+    terms,
+    R: largest((a) => a.G.sites.length, 2),
+    d: largest(neighbours, 1),
+    L: largest((a) => a.lambda, 0),
+  };
+}
+
+function limits({ terms, R, d, L }) {
+  return {
+    locality: R,
+    degree: d,
+    structural: terms.length > 0 ? 1 / (2 * STRUCTURAL_N * R * d * L) : null,
+    walk: terms.length > 0 ? 1 / (50 * R * d * d * L) : null,
+  };
+}
+
+/** Marsaglia's xorshift128, because Math.random takes no seed. */
+function generator(seed) {
+  let [x, y, z, w] = [seed, 362436069, 521288629, 88675123];
+  const random = () => {
+    const t = x ^ (x << 11);
+    [x, y, z, w] = [y, z, w, w ^ (w >>> 19) ^ t ^ (t >>> 8)];
+    return (w >>> 0) / 2 ** 32;
+  };
+  for (let i = 0; i < 64; i++) random(); // nearby seeds start with nearly the same outputs
+  return random;
+}
+
+const operations = {
+  multiply: ({ left, right }) => multiply(left, right),
+  adjoint: ({ string }) => adjoint(string),
+  hermitian_string: ({ sites }) => hermitianString(sites),
+  expectation: ({ pairs, sites }) => expectation(pairs, sites),
+  limits: ({ hamiltonian }) => limits(readHamiltonian(hamiltonian)),
+
+  taylor_terms: ({ hamiltonian, removed, site, t }) =>
+    taylorTerms(readHamiltonian(hamiltonian), new Set(removed), site, t),
+
+  steps({ hamiltonian, N, node: { removed, gamma, alpha }, choices }) {
+    const H = readHamiltonian(hamiltonian);
+    const node = { removed: new Set(removed), gamma, alpha: readNumber(alpha) };
+    return choices.map((choice) => advance(H, N, node, choice));
+  },
+
+  sample_structural({ hamiltonian, beta: text, count, seed }) {
+    const H = readHamiltonian(hamiltonian);
+    const beta = readNumber(text);
+    const limit = limits(H).structural ?? Infinity;
+    if (beta < 0 || beta > limit * (1 + ROUNDING)) {
+      throw new Refusal(`beta = ${text} is not between 0 and ${limit}`);
+    }
+    const random = generator(seed);
+    return Array.from({ length: count }, () => sampleStructural(H, beta, random));
+  },
+};
+
+function answer(op, input) {
+  if (op === "hello") {
+    return { name: "JavaScript example", numbers: "float", operations: Object.keys(operations) };
+  }
+  if (!Object.hasOwn(operations, op)) throw new Refusal(`unknown operation ${op}`);
+  return operations[op](input);
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const { id, op, input } = JSON.parse(line);
+  try {
+    console.log(JSON.stringify({ id, result: answer(op, input) }));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    console.log(JSON.stringify({ id, error: error.message }));
+  }
+}
