@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fermigibbs.crosscheck.claims import exact, partition, sampling, structural, taylor
+from fermigibbs.crosscheck.claims import exact, partition, sampling, structural, syk, taylor
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
@@ -20,7 +20,14 @@ def _place(claim: Claim) -> tuple[int, int]:
 
 CLAIMS = tuple(
     sorted(
-        (*taylor.CLAIMS, *structural.CLAIMS, *partition.CLAIMS, *sampling.CLAIMS, *exact.CLAIMS),
+        (
+            *taylor.CLAIMS,
+            *structural.CLAIMS,
+            *partition.CLAIMS,
+            *sampling.CLAIMS,
+            *syk.CLAIMS,
+            *exact.CLAIMS,
+        ),
         key=_place,
     )
 )

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fermigibbs.cli import audit, expect, info, law, logz, porting, sample, threshold
+from fermigibbs.cli import audit, expect, faults, info, law, logz, porting, sample, syk, threshold
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import Notice
 
@@ -53,10 +53,12 @@ for command in (
     sample.sample,
     expect.expect,
     logz.logz,
+    syk.syk,
     threshold.threshold,
     porting.vectors,
     porting.conform,
     porting.adapter,
+    faults.faults,
 ):
     app.command()(_ending_quietly(command))
 

@@ -11,6 +11,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.numbers import parse_rational
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.random_model import random_hamiltonian
+from fermigibbs.problem.syk import sparse_syk, syk
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _BOUNDARY_FLAGS = {"open": "false", "periodic": "true"}
@@ -57,6 +58,10 @@ def _lattice_parameters(periodic: bool, **couplings: int) -> dict[str, Parameter
     return {**table, "periodic": Parameter(_parse_truth, periodic)}
 
 
+def _counts(**defaults: int) -> dict[str, Parameter]:
+    return {key: Parameter(_parse_count, value) for key, value in defaults.items()}
+
+
 MODELS: dict[str, Model] = {
     "hubbard": Model(
         lattices.hubbard, 3, _lattice_parameters(True, t=1, U=4, mu=0), "hubbard:8x8,t=1,U=4"
@@ -76,6 +81,8 @@ MODELS: dict[str, Model] = {
         },
         "random:20,terms=15,seed=1",
     ),
+    "syk": Model(syk, 1, _counts(q=4, seed=0), "syk:8,q=12,seed=1"),
+    "sparse-syk": Model(sparse_syk, 1, _counts(q=4, layers=3, seed=0), "sparse-syk:100,q=4"),
 }
 
 
