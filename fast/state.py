@@ -2,18 +2,25 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.fast.strings import hermitian_string, multiply
+from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.limits import check_count
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 Pair = tuple[int, int]
+
+MAX_OPERATOR_PAIRS = 16
+# 2^-n is still an ordinary float.
+MAX_OPERATOR_MODES = 1_000
 
 
 def checked_sites(modes: int, sites: Iterable[int]) -> tuple[int, ...]:
@@ -83,6 +90,31 @@ class MatchingState:
                 return 0
             string = multiply(string, hermitian_string(pair))  # The pair acts as 1 on the state.
         return -1 if string.power else 1
+
+    def to_openfermion(self) -> Any:
+        """The density operator, of trace 1, as an OpenFermion MajoranaOperator of 2^pairs terms.
+
+        Raises:
+            InputError: There are more than 16 pairs or 1,000 modes.
+            ImportError: OpenFermion is not installed.
+        """
+        try:
+            check_count(len(self._pairs), MAX_OPERATOR_PAIRS, "pairs for an OpenFermion operator")
+            check_count(self.modes, MAX_OPERATOR_MODES, "modes for an OpenFermion operator")
+        except InputError as error:
+            raise InputError(f"{error}; covariance() describes a state of any size") from None
+        try:
+            openfermion = import_module("openfermion")
+        except ImportError as error:
+            raise ImportError(
+                "to_openfermion needs OpenFermion: pip install openfermion", name="openfermion"
+            ) from error
+        products: list[tuple[list[int], complex]] = [([], complex(2.0**-self.modes))]
+        for pair in self.pairs:
+            products += [([*sites, *pair], 1j * value) for sites, value in products]
+        return openfermion.MajoranaOperator.from_dict(
+            {tuple(sorted(sites)): sorting_sign(sites) * value for sites, value in products}
+        )
 
     def to_json(self) -> dict[str, Any]:
         """One line of `fermigibbs sample`."""

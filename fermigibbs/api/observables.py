@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from fermigibbs.fast.state import checked_sites
+from fermigibbs.problem import adapters
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.quoting import quote
@@ -14,8 +15,9 @@ from fermigibbs.problem.readers import read_text
 
 ENERGY = "energy"
 
-# "energy", sites as (0, 3) or "0,3", or an operator as a Hamiltonian or as text like "[0^ 0]".
-ObservableLike: TypeAlias = str | Sequence[int] | Hamiltonian
+# "energy", sites as (0, 3) or "0,3", or an operator: a Hamiltonian, text like "[0^ 0]", or an
+# object of another package.
+ObservableLike: TypeAlias = str | Sequence[int] | Hamiltonian | adapters.Foreign
 
 _SITE = re.compile(r"-?[0-9]{1,18}")
 _FORMS = "give energy, sites such as 0,3, or an operator such as [0^ 0]"
@@ -35,6 +37,7 @@ def _string(h: Hamiltonian, sites: Iterable[int]) -> Hamiltonian:
 def _fitted(h: Hamiltonian, operator: Hamiltonian) -> Hamiltonian:
     if operator.modes > h.modes:
         raise InputError(f"it has {operator.modes:,} modes, and H has only {h.modes:,}")
+    adapters.check_same_layout(operator, h)
     return operator
 
 
@@ -52,6 +55,8 @@ def _from_text(h: Hamiltonian, text: str) -> Hamiltonian:
 def _is_collection(value: object) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
+    if adapters.is_foreign(value):  # Iterating one would give its terms.
+        return False
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
@@ -61,12 +66,16 @@ def _parse(h: Hamiltonian, given: Any) -> Observable:
             return Observable(given, _from_text(h, given))
         if isinstance(given, Hamiltonian):
             return Observable(repr(given), _fitted(h, given))
+        if adapters.is_foreign(given):
+            operator = _fitted(h, adapters.convert_observable(given, h))
+            return Observable(repr(operator), operator)
         if not _is_collection(given) or isinstance(given, set | frozenset | dict):
             raise InputError(_FORMS)
         sites = tuple(given)
         return Observable(",".join(map(str, sites)), _string(h, sites))
     except InputError as error:
-        raise InputError(f"observable {quote(given)}: {error}") from None
+        shown = type(given).__name__ if adapters.is_foreign(given) else quote(given)
+        raise InputError(f"observable {shown}: {error}") from None
 
 
 def parse_observables(

@@ -4,9 +4,9 @@ import os
 import re
 import sys
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
-from fermigibbs.problem import limits
+from fermigibbs.problem import adapters, limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models import MODELS, build_model, names_a_model
@@ -14,15 +14,16 @@ from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
 
-Source = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any]
+Source: TypeAlias = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any] | adapters.Foreign
 
 
 def load(source: Source) -> Hamiltonian:
-    """The Hamiltonian that `source` names. docs/formats.md describes each form.
+    """The Hamiltonian that `source` names. docs/formats.md and docs/python.md give the forms.
 
     Args:
         source: A Hamiltonian; a path; `-` for standard input; a model such as
-            `hubbard:8x8,t=1,U=4`; or native JSON, as a dict or as text starting with `{`.
+            `hubbard:8x8,t=1,U=4`; native JSON, as a dict or as text starting with `{`;
+            or a fermionic operator of OpenFermion, Qiskit Nature or ffsim.
             A string that names an existing file is always read as that file.
 
     Raises:
@@ -30,6 +31,11 @@ def load(source: Source) -> Hamiltonian:
     """
     if isinstance(source, Hamiltonian):
         return source
+    if adapters.is_foreign(source):  # Some of these are Mappings too.
+        try:
+            return adapters.convert(source)
+        except InputError as error:
+            raise InputError(f"{type(source).__name__}: {error}") from None
     if isinstance(source, Mapping):
         return read_document(source)
     if isinstance(source, os.PathLike):
@@ -37,7 +43,8 @@ def load(source: Source) -> Hamiltonian:
     if not isinstance(source, str):
         raise InputError(
             f"cannot load a Hamiltonian from the type {type(source).__name__}; "
-            "give a path, a model name or native JSON"
+            "give a path, a model name or native JSON, "
+            "or an operator of OpenFermion, Qiskit Nature or ffsim"
         )
     if source == "-":
         return _load_standard_input()
