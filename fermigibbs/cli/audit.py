@@ -1,5 +1,8 @@
 """`fermigibbs audit`."""
 
+import os
+import shlex
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,9 +15,17 @@ from fermigibbs.cli.common import (
     print_json,
     progress_display,
 )
+from fermigibbs.cli.files import require_writable, write_file
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.processes import usable_cores
 
 _MOST_DEFAULT_JOBS = 4
+
+
+def _refuse_to_overwrite(html: Path, hamiltonian: str) -> None:
+    source = os.path.expanduser(hamiltonian)
+    if os.path.isfile(source) and os.path.isfile(html) and os.path.samefile(source, html):
+        raise InputError("--html names the Hamiltonian's own file, which the report would replace")
 
 
 def audit(
@@ -32,15 +43,28 @@ def audit(
     seed: Annotated[int, typer.Option(min=0, help="Fixes the random choices.")] = 0,
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use.")] = None,
     as_json: JsonOption = False,
+    html: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write the report, as one self-contained page."),
+    ] = None,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
 
+    require_writable(html)
+    if html and hamiltonian:
+        _refuse_to_overwrite(html, hamiltonian)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
     with progress_display("checks", log=thorough) as progress:
         result = auditing.audit(
             claims or (), hamiltonian, thorough=thorough, seed=seed, jobs=jobs, progress=progress
         )
+    if html:
+        from fermigibbs.crosscheck.report.page import render
+
+        # The page is sent to others, who have no use for the folder that it was written to.
+        command = f"{result.command(claims or ())} --html {shlex.quote(html.name)}"
+        write_file(html, render(result, command))
     if as_json:
         print_json(result.to_json())
     else:
