@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: audit test lint bench proofs vectors
+.PHONY: audit test lint bench proofs vectors faults wheel mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -21,8 +21,17 @@ bench: $(VENV)/.test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/benchmarks/test_*.py --benchmark-json=.benchmarks/all.json
 	$(BIN)/python docs/plot_performance.py .benchmarks/all.json
 
+mutate: $(VENV)/.mutation
+	$(BIN)/python tools/mutate.py $(ARGS)
+
 proofs: $(VENV)/.run
-	$(BIN)/python -m fermigibbs.crosscheck.proofs PROOFS.md
+	$(BIN)/python -m fermigibbs.crosscheck.proofs PROOFS.md docs/faults.md
+
+faults: $(VENV)/.run
+	$(BIN)/fermigibbs faults
+
+wheel:
+	PYTHON=$(PYTHON) tools/try_installs.sh
 
 vectors: $(VENV)/.run
 	$(BIN)/fermigibbs vectors --output crosscheck/oracle
@@ -34,6 +43,6 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.test $(VENV)/.lint $(VENV)/.mutation: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@

@@ -1,4 +1,4 @@
-"""Writes the parts of PROOFS.md that come from the registry. `make proofs` runs it.
+"""Writes the parts of PROOFS.md and docs/faults.md that come from the code. `make proofs` runs it.
 
 A part lies between `<!-- generated: NAME -->` and `<!-- end -->`. The rest is written directly.
 """
@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from fermigibbs.crosscheck.evidence import Evidence
+from fermigibbs.crosscheck.faults.catalogue import caught_table, unseen_table
 from fermigibbs.crosscheck.model import Check, Claim, Erratum, cited_name
 from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
 
@@ -103,6 +104,8 @@ _PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "claims": lambda: _claims(own=False),
     "own_claims": lambda: _claims(own=True),
     "errata": _errata,
+    "caught": caught_table,
+    "unseen": unseen_table,
 }
 
 
@@ -112,5 +115,5 @@ def refreshed(document: str) -> str:
 
 
 if __name__ == "__main__":
-    path = Path(sys.argv[1])
-    path.write_text(refreshed(path.read_text(encoding="utf-8")), encoding="utf-8")
+    for path in map(Path, sys.argv[1:]):
+        path.write_text(refreshed(path.read_text(encoding="utf-8")), encoding="utf-8")

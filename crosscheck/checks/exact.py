@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -42,6 +43,8 @@ WHOLE_RUNS = Family(
     (CHAIN, QUARTIC),
     at_most(3, 4, "enumerating whole runs"),
 )
+# The last has terms that share three sites.
+_PROPOSALS = replace(WHOLE_RUNS, default=(*WHOLE_RUNS.default, QUARTIC), extra=(CHAIN,))
 ANY_SIZE = Family(
     (*DENSE.default, HUBBARD_DIMER, "hubbard:4x4,t=1,U=4", "kitaev:20,t=1,delta=1/2,mu=1/3"),
     ("hubbard:3x3x3,t=1,U=8", "random:40,terms=60,locality=8,degree=12,seed=0"),
@@ -222,7 +225,7 @@ def output_is_gibbs(tally: Tally, h: Hamiltonian) -> None:
     tally.met(f"to order {order}")
 
 
-@check(Evidence.EXACT, WHOLE_RUNS, needs=[PINNED, "Gamma nonzero"])
+@check(Evidence.EXACT, _PROPOSALS, needs=[PINNED, "Gamma nonzero"])
 @_within_allowance()
 def kernel_proposals_agree(tally: Tally, h: Hamiltonian) -> None:
     """At every node reached to order 4, the kernel's own source, run uncompiled and enumerated, has

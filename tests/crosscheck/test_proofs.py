@@ -1,17 +1,12 @@
-"""PROOFS.md against the registry and the code."""
+"""PROOFS.md against the registry and the code. tests/test_docs.py checks its generated parts."""
 
 import pkgutil
 import re
 from pathlib import Path
 
-from fermigibbs.crosscheck.proofs import refreshed
 from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
 
 PAGE = (Path(__file__).parents[2] / "PROOFS.md").read_text(encoding="utf-8")
-
-
-def test_the_page_agrees_with_the_registry():
-    assert refreshed(PAGE) == PAGE, "run `make proofs`"
 
 
 def test_every_claim_and_erratum_has_a_section():
@@ -25,9 +20,3 @@ def test_every_cited_name_exists():
     assert len(names) > len(CLAIMS)
     for name in names:
         assert pkgutil.resolve_name(f"fermigibbs.{name}") is not None
-
-
-def test_every_link_within_the_page_has_a_heading():
-    headings = re.findall(r"^#+ (.*)$", PAGE, re.MULTILINE)
-    anchors = {re.sub(r"[^\w\- ]", "", h.lower()).replace(" ", "-") for h in headings}
-    assert set(re.findall(r"\]\(#([^)]+)\)", PAGE)) <= anchors

@@ -1,0 +1,67 @@
+"""Plants a fault in a temporary copy of the package, and sees what catches it."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.resources import files
+from pathlib import Path
+from typing import NamedTuple
+
+from fermigibbs.crosscheck.faults.model import Fault
+from fermigibbs.crosscheck.oracle.conform import Options, conform
+from fermigibbs.crosscheck.oracle.process import PortProcess
+
+PACKAGE = Path(str(files("fermigibbs")))
+_SECONDS = 600
+_RUN_IN_COPY = (
+    "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); "
+    "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
+)
+
+
+class Finding(NamedTuple):
+    """The checks that failed under a fault, and the operations on which `conform` failed."""
+
+    fault: Fault
+    checks: list[str]
+    operations: list[str]
+
+    @property
+    def missed(self) -> list[str]:
+        """What should have caught it and did not."""
+        expected = [*self.fault.checks.split(), *filter(None, [self.fault.op])]
+        return [name for name in expected if name not in (*self.checks, *self.operations)]
+
+
+def faulty_source(fault: Fault) -> str:
+    source = (PACKAGE / fault.file).read_text(encoding="utf-8")
+    if source.count(fault.old) != 1:
+        raise LookupError(f"{fault.file} does not hold the text of {fault.name} exactly once")
+    changed = source.replace(fault.old, fault.new)
+    compile(changed, fault.file, "exec")  # A syntax error would be "caught" by everything.
+    return changed
+
+
+def try_fault(fault: Fault, everything: bool = False) -> Finding:
+    """Runs the checks and the operation that the fault names, or else all of them."""
+    with tempfile.TemporaryDirectory(prefix="fermigibbs-fault-") as folder:
+        copy = Path(shutil.copytree(PACKAGE, Path(folder) / "fermigibbs"))
+        (copy / fault.file).write_text(faulty_source(fault), encoding="utf-8")
+        python = [sys.executable, "-c", _RUN_IN_COPY, folder]
+
+        names = [] if everything else fault.checks.split()
+        command = [*python, "fermigibbs.crosscheck.faults.probe", *names]
+        try:
+            printed = subprocess.run(command, capture_output=True, timeout=_SECONDS).stdout
+        except subprocess.TimeoutExpired as late:
+            printed = late.stdout or b""
+
+        operations = []
+        if fault.op or (everything and fault.unseen):
+            only = [fault.op] if fault.op and not everything else []
+            with PortProcess([*python, "fermigibbs", "adapter"], _SECONDS) as port:
+                # No time limit, so that what is caught does not depend on the machine.
+                report = conform(port, Options(seconds=_SECONDS, only=only))
+            operations = [r.op for r in report.operations if r.failures and not report.broken]
+    return Finding(fault, printed.decode().split(), operations)
