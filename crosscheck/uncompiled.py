@@ -36,7 +36,7 @@ def kernel_source() -> dict[str, Any]:
         if source := getattr(value, "py_func", None):
             names[name] = FunctionType(source.__code__, names, name)
     names["coin"] = lambda chooser, chance: chooser.coin("coin", chance)
-    names["below"] = lambda chooser, count: chooser.uniform("below", count)
+    names["below"] = lambda chooser, count: chooser.uniform("below", int(count))
     names["pick"], names["idle_sites"] = _pick, _idle_sites
     return names
 

@@ -65,7 +65,8 @@ FAULTS = (
         "problem/hamiltonian.py",
         "max(1, most_overlaps(self.starts, self.sites))",
         "1",
-        "hamiltonian_data local_taylor_bounds sampled_words_dominate taylor_term_bounds neighbouring_boltzmann_factors",
+        "hamiltonian_data local_taylor_bounds sampled_words_dominate taylor_term_bounds "
+        "neighbouring_boltzmann_factors",
         "limits",
     ),
     Fault(
@@ -281,7 +282,8 @@ FAULTS = (
         "fast/cumulants.py",
         "return cumulants.get(counts, 0)",
         "return moments.get(counts, 0)",
-        "cluster_coefficients cluster_intervals cluster_against_free_fermions cluster_against_atomic_limit",
+        "cluster_coefficients cluster_intervals cluster_against_free_fermions "
+        "cluster_against_atomic_limit",
         "log_z_coefficients",
     ),
     Fault(
@@ -326,7 +328,8 @@ FAULTS = (
         "fast/tables.py",
         "2 * x * total / (1 + x * total)",
         "x * total",
-        "kernel_outputs_agree samples_match_diagonalisation samples_match_free_fermions samples_match_cluster_expansion",
+        "kernel_outputs_agree samples_match_diagonalisation samples_match_free_fermions "
+        "samples_match_cluster_expansion",
         "sample_exact",
     ),
     Fault(

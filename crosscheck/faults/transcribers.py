@@ -73,7 +73,8 @@ FAULTS = (
         "reference/convex.py",
         "else NR) ** -t",
         "else Fraction(p.R)) ** -t",
-        "alpha_is_bounded traces_are_nonnegative alpha_stays_below_one ratios_change_slowly search_for_the_worst_ratio",
+        "alpha_is_bounded traces_are_nonnegative alpha_stays_below_one ratios_change_slowly "
+        "search_for_the_worst_ratio",
     ),
     Fault(
         "estimate-times-dimension",

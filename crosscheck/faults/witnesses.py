@@ -57,7 +57,8 @@ FAULTS = (
         "fast/gaussian_energy.py",
         "(-1) ** (j + k + 1) * coupling",
         "coupling",
-        "gaussian_energy_is_a_wick_form gaussian_search_finds_real_states syk_instance_is_not_convex_gaussian",
+        "gaussian_energy_is_a_wick_form gaussian_search_finds_real_states "
+        "syk_instance_is_not_convex_gaussian",
     ),
     Fault(
         "half-beta",

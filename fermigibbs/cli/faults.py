@@ -33,9 +33,7 @@ def faults(
                 print(f"{found.fault.name}: {found.fault.mistake}")
                 for label, catchers in caught.items():
                     if catchers:
-                        print(
-                            f"  {'MISSED BY' if label == 'missed' else label}: {', '.join(catchers)}"
-                        )
+                        print(f"  {label.replace('missed', 'MISSED BY')}: {', '.join(catchers)}")
                 if found.fault.unseen and not found.operations:
                     print(f"  conform: not seen. {found.fault.unseen}")
     finally:
