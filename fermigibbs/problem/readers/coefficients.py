@@ -32,6 +32,6 @@ def parse_coefficient(sign: str, text: str) -> ExactComplex:
         if "/" in number and number[-1] in "jJi":
             raise InputError(f"{quote(number)} is ambiguous; put the j first, as in 1j/3")
         magnitude, imaginary = re.subn(r"[jJi](?=/|$)", "", number)
-        value = parse_rational(inner_sign + magnitude)
+        value = parse_rational(inner_sign.strip("+") + magnitude)
         real, imag = (real, imag + value) if imaginary else (real + value, imag)
     return ExactComplex(real, imag).turned(2 if bracketed and sign == "-" else 0)

@@ -18,11 +18,24 @@ _BINARY_FORMATS = {
     rb"[\x28\x29\xa8\xa9]\x02.{2,8}(Fermion|Boson|Qubit|Quad)Operator": (
         f"this is OpenFermion's binary format, which is not safe to load; {_EXPORT}"
     ),
-    rb"\x80[\x02-\x05]": f"this is a Python pickle, which is not safe to load; {_EXPORT}",
+    # Protocols 0 and 1 have no signature, but start by naming the module of the object's class.
+    rb"\x80[\x02-\x05]|c(copy_?reg|openfermion[\w.]*+)\r?\n|\(dp[01]\r?\n|\}q[\0\x01]": (
+        f"this is a Python pickle, which is not safe to load; {_EXPORT}"
+    ),
     rb"\x89HDF": f"this is an HDF5 file; {_EXPORT}",
-    rb"\x1f\x8b|PK\x03\x04|BZh[1-9]|\xfd7zXZ": "this is a compressed file; unpack it first",
+    rb"\x93NUMPY": f"this is a NumPy array file; {_EXPORT}",
+    rb"\x1f\x8b|PK\x03\x04|BZh[1-9]|\xfd7zXZ|\x28\xb5\x2f\xfd": (
+        f"this is a compressed file; unpack it first if it holds text, or else {_EXPORT}"
+    ),
 }
-_COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//).*", re.MULTILINE)
+_COMMENT_LINE = re.compile(r"^[^\S\n]*+(?:#|//).*", re.MULTILINE)
+_PLAIN = {
+    "\r\n": "\n",
+    # An editor may show each of these as a line's end, so no comment may run on past one.
+    **dict.fromkeys("\r\v\f\x85\N{LINE SEPARATOR}\N{PARAGRAPH SEPARATOR}", "\n"),
+    **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"),
+    **dict.fromkeys("\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\ufeff", " "),
+}
 
 
 def decode(data: bytes) -> str:
@@ -48,9 +61,15 @@ def decode(data: bytes) -> str:
 def normalise(text: str) -> str:
     """Text with plain newlines and minus signs. Comment lines are emptied, so they still count."""
     limits.check_count(len(text), limits.MAX_FILE_BYTES, "characters of input")
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")  # DOS marks a file's end with 0x1a.
+    for written, plain in _PLAIN.items():
+        text = text.replace(written, plain)
     return _COMMENT_LINE.sub("", text)
+
+
+def without_comments(text: str, openers: str) -> str:
+    """The text with each line ended at the first match of the pattern `openers`."""
+    return re.sub(f"(?:{openers}).*", "", text)
 
 
 def line_at(text: str, offset: int) -> int:
@@ -62,7 +81,13 @@ def _guess_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows as a zero byte beside the first, ASCII, character.
-    if re.match(rb"[^\0]\0", data):
-        return "utf-16-le"
-    return "utf-16-be" if re.match(rb"\0[^\0]", data) else "utf-8"
+    # Without a mark, zero bytes stand beside the first character: it is ASCII or a minus sign.
+    for pattern, encoding in (
+        (rb"[^\0]\0\0\0|\x12\x22\0\0", "utf-32-le"),
+        (rb"\0\0(\0[^\0]|\x22\x12)", "utf-32-be"),
+        (rb"[^\0]\0|\x12\x22", "utf-16-le"),
+        (rb"\0[^\0]|\x22\x12", "utf-16-be"),
+    ):
+        if re.match(pattern, data):
+            return encoding
+    return "utf-8"

@@ -4,7 +4,6 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,44 +15,47 @@ from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.decoding import line_at
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_STRING_OR_COMMENT = re.compile(rf"({_STRING})|(?:#|//).*|/\*(?s:.*?)(\*/|\Z)")
+_BARE_NUMBER = re.compile(r"[0-9][/dDj]|[+.][0-9]|[0-9]\.")
 _REMARKS = ("name", "description", "comment")
 
 
 def read_native(text: str) -> Hamiltonian:
     """The Hamiltonian in the text of a native file."""
+    if "#" in text or "//" in text or "/*" in text:
+        text = _STRING_OR_COMMENT.sub(_blank_comment, text)
     _check_nesting(text)
     try:
         # Decimals stay text, to be read exactly and refused, if need be, with their term.
         document = json.loads(
             text,
-            parse_float=str,
+            parse_float=_whole_number_or_text,
             parse_constant=str,
             parse_int=lambda digits: int(digits) if len(digits) <= limits.MAX_DIGITS else digits,
             object_pairs_hook=_Object,
+            strict=False,  # A remark may hold a tab or a line break.
         )
     except json.JSONDecodeError as error:
         cut = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "the JSON is cut short" if cut else f"not valid JSON: {error.msg}"
+        if not cut and _BARE_NUMBER.search(text, max(error.pos - 1, 0), error.pos + 2):
+            cause += '; put a number such as "1/3", "1.0D-3" or ".5" in quotes'
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
+    if not isinstance(document, dict):
+        raise InputError('line 1: a native file is an object with "format", "modes" and "terms"')
     return read_document(document, text)
 
 
 def read_document(document: Mapping[str, Any], text: str | None = None) -> Hamiltonian:
     """The Hamiltonian in parsed native JSON. With its `text`, messages give the line too."""
-    if document.get("format") != NATIVE_FORMAT:
-        found = quote(document["format"]) if "format" in document else "missing"
-        raise InputError(f'"format" must be "{NATIVE_FORMAT}", but it is {found}')
-    _check_keys(document, "the top level", ("format", "modes", "terms"), ("constant",))
-    if not isinstance(document["terms"], list | tuple):
-        raise InputError(f'"terms" must be a list, not {quote(document["terms"])}')
-    limits.check_count(len(document["terms"]), limits.MAX_TERMS, "terms")
+    key: str | None = "format"
     current = 0
 
     def terms() -> Iterator[tuple[object, Iterable[int]]]:
         nonlocal current
         for number, term in enumerate(document["terms"], start=1):
-            current = number if isinstance(term, Mapping) else 0
-            if not current:
+            current = number
+            if not isinstance(term, Mapping):
                 raise InputError(
                     f'term {number} must be an object with "coefficient" and "sites", '
                     f"not {quote(term)}"
@@ -65,11 +67,41 @@ def read_document(document: Mapping[str, Any], text: str | None = None) -> Hamil
         current = 0
 
     try:
+        if document.get("format") != NATIVE_FORMAT:
+            found = quote(document["format"]) if "format" in document else "missing"
+            raise InputError(f'"format" must be "{NATIVE_FORMAT}", but it is {found}')
+        known = ("format", "modes", "terms", "constant", *_REMARKS)
+        suspects = [name for name in document if name not in known]
+        suspects += [name for name in _REMARKS if not isinstance(document.get(name, ""), str)]
+        key = getattr(document, "repeated", None) or next(iter(suspects), None)
+        _check_keys(document, "the top level", ("format", "modes", "terms"), ("constant",))
+        # Each is tried alone first, so that a message can give its line.
+        key = "modes"
+        Hamiltonian.from_terms(document["modes"], [])
+        key = "constant"
+        Hamiltonian.from_terms(1, [], document.get("constant", 0))
+        key = "terms"
+        if not isinstance(document["terms"], list | tuple):
+            raise InputError(f'"terms" must be a list, not {quote(document["terms"])}')
+        limits.check_count(len(document["terms"]), limits.MAX_TERMS, "terms")
         return Hamiltonian.from_terms(document["modes"], terms(), document.get("constant", 0))
     except InputError as error:
-        if text is None or not current:
+        if text is None:
             raise
-        raise InputError(f"line {_line_of_term(text, current)}: {error}") from None
+        raise InputError(f"line {line_at(text, _locate(text, key, current))}: {error}") from None
+
+
+def _whole_number_or_text(decimal: str) -> int | str:
+    """JSON has one type of number, so 4.0 is as good a site as 4."""
+    return int(decimal[:-2]) if decimal.endswith(".0") and len(decimal) < 20 else decimal
+
+
+def _blank_comment(match: re.Match[str]) -> str:
+    """A string as it is, or a comment as spaces, so that lines and columns stay where they were."""
+    if match[2] == "":
+        line = line_at(match.string, match.start())
+        raise InputError(f"line {line}: the comment is never closed: the input is cut short")
+    return match[1] or re.sub(".", " ", match[0])
 
 
 class _Object(dict[str, Any]):
@@ -104,13 +136,38 @@ def _check_keys(
 def _check_nesting(text: str) -> None:
     bare = re.sub(_STRING, "", text).encode("ascii", "ignore")
     brackets = bare.translate(None, bytes(set(range(128)) - set(b"[]{}")))
+    # A term opens one object and one list.
+    limits.check_count(
+        (brackets.count(b"[") + brackets.count(b"{")) // 2 - 1, limits.MAX_TERMS, "terms"
+    )
     steps = np.frombuffer(brackets.translate(bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")), "i1")
     depth = int(np.cumsum(steps, dtype=np.int32).max(initial=0))
-    limits.check_count(depth, limits.MAX_NESTING, "levels of nesting")
+    if depth > limits.MAX_NESTING:
+        offset = next(m.start() for m, level in _tokens(text) if level > limits.MAX_NESTING)
+        raise InputError(
+            f"line {line_at(text, offset)}: too many levels of nesting: {depth:,}, "
+            f"and the limit is {limits.MAX_NESTING}"
+        )
 
 
-def _line_of_term(text: str, number: int) -> int:
-    """Terms are the only objects inside the top one, so the braces count them."""
-    braces = (match for match in re.finditer(_STRING + r"|\{", text) if match[0] == "{")
-    opening = next(islice(braces, number, None))
-    return line_at(text, opening.start())
+def _tokens(text: str) -> Iterator[tuple[re.Match[str], int]]:
+    """Each string, bracket and bare value, with the number of brackets open after it."""
+    depth = 0
+    for match in re.finditer(_STRING + r'(?:\s*+:)?+|[][{}]|[^][{}",\s]++', text):
+        depth += (match[0] in "[{") - (match[0] in "]}")
+        yield match, depth
+
+
+def _locate(text: str, key: str | None, term: int) -> int:
+    """The offset of a top-level key or, if `term` is not 0, of that item in its list."""
+    offset, inside, before = text.index("{"), False, 0
+    for match, depth in _tokens(text):
+        if before == 1 and match[0].endswith(":"):
+            inside = json.loads(match[0][:-1].rstrip(), strict=False) == key
+            offset = match.start() if inside else offset
+        elif inside and term and before == 2:
+            term -= 1
+            if not term:
+                return match.start()
+        before = depth
+    return offset

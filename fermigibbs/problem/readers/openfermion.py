@@ -14,7 +14,7 @@ from fermigibbs.problem.majorana import majorana_to_hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.coefficients import COEFFICIENT, IMAGINARY, parse_coefficient
-from fermigibbs.problem.readers.decoding import line_at
+from fermigibbs.problem.readers.decoding import line_at, without_comments
 
 _HEADER = re.compile(r"\s*+([A-Za-z]*Operator)[ \t]*+:")
 _TERM = re.compile(
@@ -25,6 +25,8 @@ _TERM = re.compile(
 _IMAGINARY_TERM = re.compile(rf"[+-][ \t]*+{IMAGINARY}[ \t]*+\[")
 _LADDER_FACTOR = re.compile(r"(-?[0-9]++)(\^?)")
 _INDEX = re.compile(r"-?[0-9]++")
+# A MajoranaOperator prints its tuples with repr, which from NumPy 2 on names an integer's type.
+_NUMPY_INDEX = re.compile(r"np\.u?int[0-9]++\((-?[0-9]++)\)")
 _EXPECTED = "expected a term such as 0.5 [0^ 1] or 0.5j (0, 1)"
 
 _Factor = TypeVar("_Factor")
@@ -32,7 +34,15 @@ _Factor = TypeVar("_Factor")
 
 def read_openfermion(text: str) -> Hamiltonian:
     """The Hamiltonian in normalised text, with or without a header such as `FermionOperator:`."""
-    text = re.sub(r"#.*", "", text)
+    text = _NUMPY_INDEX.sub(r" \1 ", without_comments(text, "#|//"))
+    limits.check_count(text.count("["), limits.MAX_TERMS, "terms")
+    # A Majorana term has up to two pairs of parentheses.
+    limits.check_count(text.count("(") // 2, limits.MAX_TERMS, "terms")
+    if re.match(r'\s*+\[\s*+[{"]', text):
+        raise InputError(
+            f"line {line_at(text, text.index('['))}: this is a JSON list; "
+            'a native file is an object with "format", "modes" and "terms"'
+        )
     header = _HEADER.match(text)
     if header is None:
         is_ladder = "[" in text
@@ -45,8 +55,12 @@ def read_openfermion(text: str) -> Hamiltonian:
         )
     scanner = _Scanner(text, header.end() if header else 0)
     if is_ladder:
-        return ladder_to_hamiltonian(scanner.terms(_parse_ladder), describe=scanner.describe)
-    return majorana_to_hamiltonian(scanner.terms(_parse_majorana), describe=scanner.describe)
+        h = ladder_to_hamiltonian(scanner.terms(_parse_ladder), describe=scanner.describe)
+    else:
+        h = majorana_to_hamiltonian(scanner.terms(_parse_majorana), describe=scanner.describe)
+    if scanner.notice:
+        notify(scanner.notice)
+    return h
 
 
 class _Scanner:
@@ -56,6 +70,7 @@ class _Scanner:
         self._text = text
         self._start = start
         self._spans = array("q")
+        self.notice = ""
 
     def terms(
         self, parse_product: Callable[[str], list[_Factor]]
@@ -69,6 +84,7 @@ class _Scanner:
             assert match is not None  # Every part of the pattern is optional.
             self._spans.extend((offset, match.start("body"), match.end("body")))
             try:
+                limits.check_count(len(self._spans) // 3, limits.MAX_TERMS, "terms")
                 self._check_shape(match)
                 sign = "-" if match["signs"].count("-") % 2 else "+"
                 coefficient = parse_coefficient(sign, match["coefficient"] or "1")
@@ -131,7 +147,8 @@ class _Scanner:
                 raise InputError(
                     "the input looks cut short; if this is a constant, write [] or () after it"
                 )
-            notify(f"line {line_at(text, start)}: the bare number at the end is read as a constant")
+            line = line_at(text, start)
+            self.notice = f"line {line}: the bare number at the end is read as a constant"
 
 
 def _split(product: str, separator: str | None) -> list[str]:
