@@ -11,6 +11,8 @@ from importlib.metadata import version
 from itertools import chain
 from typing import NamedTuple
 
+from threadpoolctl import threadpool_limits
+
 from fermigibbs.crosscheck.evidence import CheckFailedError, OutOfReachError, Tally
 from fermigibbs.crosscheck.model import Check, Claim, Erratum
 from fermigibbs.crosscheck.registry import CHECKS, ERRATA
@@ -53,12 +55,17 @@ def _instances(check: Check, scope: Scope) -> Sequence[Instance | None]:
 
 
 @contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Exact trees hold millions of objects, and rescanning them can triple a check's time."""
+def _undisturbed() -> Iterator[None]:
+    """Rare garbage collections and one BLAS thread.
+
+    Rescanning the millions of objects in an exact tree can triple a check's time, and threads that
+    wait for a busy core can cost more still.
+    """
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 100)
     try:
-        yield
+        with threadpool_limits(1):
+            yield
     finally:
         gc.set_threshold(*thresholds)
 
@@ -67,7 +74,7 @@ def _describe(error: Exception) -> str:
     return str(error) if isinstance(error, CheckFailedError) else f"{type(error).__name__}: {error}"
 
 
-@_rare_collections()
+@_undisturbed()
 def run_check(check: Check, scope: Scope) -> CheckResult:
     """Runs a check on its instances, up to the first failure."""
     tally = Tally(check.name, scope.seed, scope.thorough)
@@ -96,7 +103,7 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
     return CheckResult(*described, tally, count, built_in, seconds, failure, left_out, unexercised)
 
 
-@_rare_collections()
+@_undisturbed()
 def run_erratum(erratum: Erratum) -> ErratumResult:
     try:
         return ErratumResult(erratum.id, tuple(erratum.counterexamples()))
@@ -119,7 +126,9 @@ def _run_all(
             yield from _run_named([name], scope)
         return
     with worker_pool(min(jobs, len(batches))) as pool:
-        for done in as_completed([pool.submit(_run_named, batch, scope) for batch in batches]):
+        # The last batch may compile the kernel, and should not be left to run alone.
+        futures = [pool.submit(_run_named, batch, scope) for batch in reversed(batches)]
+        for done in as_completed(futures):
             yield from done.result()
 
 

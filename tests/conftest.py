@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
+from threadpoolctl import threadpool_limits
 
 from fermigibbs.cli.main import main
 
@@ -15,6 +16,13 @@ _shared = {"deadline": None, "database": None, "suppress_health_check": list(Hea
 settings.register_profile("quick", max_examples=10, derandomize=True, **_shared)
 settings.register_profile("deep", max_examples=200, derandomize=False, print_blob=True, **_shared)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(scope="module", autouse=True)
+def one_blas_thread():
+    """The tests already run one to a core."""
+    with threadpool_limits(1):
+        yield
 
 
 class Run(NamedTuple):

@@ -132,10 +132,13 @@ def ratios_can_be_estimated(tally: Tally, h: Hamiltonian) -> None:
     1/(1 - alpha); and at a leaf both are exact."""
     p = at_the_limit(h)
     beta = as_rational(p.beta)
-    for v, _ in tree_of(tally, h, N).nodes():
-        boltzmann = sample_tree.boltzmann_enclosure(h, v.S, beta)
-        factored = boltzmann.trace * (v.sigma.trace / v.sigma.size)
-        tally.encloses((boltzmann @ v.sigma).trace, factored, "the trace factorises")
+    nodes, products = [v for v, _ in tree_of(tally, h, N).nodes()], {}
+    for S, sigma in dict.fromkeys((v.S, v.sigma) for v in nodes):
+        boltzmann = sample_tree.boltzmann_enclosure(h, S, beta)
+        products[S, sigma] = boltzmann.trace * (sigma.trace / sigma.size)
+        tally.encloses((boltzmann @ sigma).trace, products[S, sigma], "the trace factorises")
+    for v in nodes:
+        factored = products[v.S, v.sigma]
         ratio = sample_tree.ratio_on_T(h, beta, v)
         tally.at_most(spread(ratio, factored), 25, "error of tr(sigma) Z_S / 2^n <= 25")
         tally.at_most(spread(ratio, walk.estimate(p, v)), 25, "error of the walk's estimate <= 25")

@@ -114,11 +114,12 @@ def _claim(screen: Console, audit: Audit, result: ClaimResult, in_full: bool) ->
     screen.print()
 
 
-def _summary(screen: Console, audit: Audit) -> None:
-    table = Table("claim", "", "verdict", "evidence", "errata", box=None, pad_edge=False)
+def _summary(screen: Console, heading: str, results: list[ClaimResult]) -> None:
+    table = Table("claim", heading, "verdict", "evidence", "errata", box=None, pad_edge=False)
     for column in (0, 2):
         table.columns[column].no_wrap = True
-    for result in audit.claims:
+    table.columns[3].max_width, table.columns[4].max_width = 18, 8
+    for result in results:
         evidence = ", ".join(result.evidence)
         if result.left_out:
             evidence += f" ({len(result.left_out)} left out)"
@@ -132,8 +133,10 @@ def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
     """Prints each claim, then the table of verdicts."""
     for result in audit.claims:
         _claim(screen, audit, result, in_full)
-    if len(audit.claims) > 1:
-        _summary(screen, audit)
+    for own, heading in ((False, "from the paper"), (True, "this project's own")):
+        results = [result for result in audit.claims if result.claim.own == own]
+        if results and len(audit.claims) > 1:
+            _summary(screen, heading, results)
     counts = Counter(result.verdict for result in audit.claims)
     totals = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in Verdict if counts[verdict])
     _say(screen, 0, "", f"{totals}. Checked on these instances, not proved (seed {audit.seed}).")
