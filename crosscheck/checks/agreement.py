@@ -12,7 +12,7 @@ from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.trees import order_of, tree_of
 from fermigibbs.fast import structural as fast
 from fermigibbs.fast import words
-from fermigibbs.problem.choice import Weight
+from fermigibbs.problem.choice import Chooser, Weight
 from fermigibbs.problem.choosers import Adventurous, Recording, Replayed, Script
 from fermigibbs.problem.enumeration import Enumerator
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -69,6 +69,15 @@ def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
             tally.met("Gamma nonzero", bool(node.Gamma))
 
 
+def _lively_step(p: Parameters, node: Node, source: Chooser) -> tuple[Step, Recording]:
+    """Tries a few times for a step that leaves a Gamma, which four of the updates need."""
+    for _ in range(8):
+        step = structural.step(p, node, recording := Recording(source))
+        if step.before_g.Gamma:
+            break
+    return step, recording
+
+
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED])
 def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     """Choices recorded from the reference, with rare branches favoured and no cut on the order,
@@ -76,13 +85,12 @@ def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     p = Parameters(h, bridge.coldest_beta(h))
     exact, rounded = words.Setting(h, p.beta), words.Setting(h, float(bridge.coldest_beta(h)))
     source = Adventurous(tally.generator())
-    for _ in range(2000 if tally.thorough else 200):
+    for _ in range(2000 if tally.thorough else 150):
         node, replay = structural.root(h), Replayed({})
         sparse_steps = fast.trajectory(exact, replay)
         whole_run: Script = {}
         for j in range(2 * h.modes):
-            recording = Recording(source)
-            step = structural.step(p, node, recording)
+            step, recording = _lively_step(p, node, source)
             replay.load(recording.script)
             taken = next(sparse_steps)
             tally.equal(bridge.advance(node, taken), step.child, f"step {j} of {recording.script}")

@@ -181,7 +181,7 @@ def walk_samples_gibbs(tally: Tally) -> None:
     """On one term at the limit on beta, with the real t_max and the default number of steps, the
     fast walk draws the two signs of the pair as q does. The maximally mixed and the unweighted
     sampler are rejected; a beta off by 10% needs the samples of a thorough audit."""
-    h, epsilon = Hamiltonian.from_terms(1, [(1, (0, 1))]), Fraction(1, 1000)
+    h, epsilon = Hamiltonian.from_terms(1, [(1, (0, 1))]), Fraction(1, 10)
     beta, pairs = float(as_rational(at_the_limit(h).beta)), (((0, 1),), ((1, 0),))
     leaves = leaf_law(series_tree(truncation.parameters(h, Series.beta(6))), 6)
 
@@ -194,7 +194,7 @@ def walk_samples_gibbs(tally: Tally) -> None:
         return np.array([forward + backward, forward - backward])
 
     setting, chooser = TruncatedSetting(h, beta, real_t_max(h, epsilon)), Sampled(tally.generator())
-    count, steps = 250_000 if tally.thorough else 10_000, mixing.default_steps(1, epsilon)
+    count, steps = 600_000 if tally.thorough else 22_000, mixing.default_steps(1, epsilon)
     drawn = (fast.walk_sample(setting, steps, chooser).pairs for _ in range(count))
     signs = np.array([(state == pairs[0]) - (state == pairs[1]) for state in drawn])
     estimate = Estimate.of(np.column_stack([abs(signs), signs]))

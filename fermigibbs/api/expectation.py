@@ -171,8 +171,8 @@ def expect(
         beta: The inverse temperature. "max" is `beta_max(h)` for sampling, and as in
             `log_partition` for the series.
         observables: One observable or several. Each is "energy"; sites such as (0, 3) or "0,3",
-            for the Hermitian string in that order; or an operator, as a `Hamiltonian` or as
-            OpenFermion's text such as "[0^ 0 1^ 1]".
+            for the Hermitian string in that order; or an operator, as an object that `load` takes
+            or as OpenFermion's text such as "[0^ 0 1^ 1]".
         method: "sample" averages the exact sampler's local estimates, and "series" is the
             cluster expansion; both take any size at small beta. "dense" diagonalises, for up
             to 12 modes at any beta.
