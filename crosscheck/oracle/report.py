@@ -41,7 +41,7 @@ def as_text(report: Conformance) -> str:
 
 def as_junit(report: Conformance) -> bytes:
     """Messages hold a port's text only as escaped JSON, so they are always legal in XML."""
-    rows = [("protocol", "session", report.broken, "")]
+    rows = [("protocol", "replies", report.broken, "")]
     rows += [
         (result.op, r.case["id"], r.failure, json.dumps(r.case["input"]))
         for result in report.operations

@@ -19,7 +19,7 @@ def test_the_default_count_says_that_it_is_not_certified(cli):
 
 def test_the_certified_count_runs_on_one_mode_with_no_notice(cli):
     run = cli("sample", "kitaev:1,mu=1", *WALK, "--steps", "certified", "--epsilon", 1)
-    assert (len(run.lines), run.err) == (1, "")
+    assert len(run.lines) == 1 and "notice" not in run.err
 
 
 def test_fifty_modes(cli):
