@@ -1,5 +1,6 @@
 """Every claim, in the paper's order."""
 
+import re
 from collections.abc import Iterable
 
 from fermigibbs.crosscheck.claims import exact, partition, sampling, structural, syk, taylor
@@ -44,7 +45,8 @@ ERRATA = {
 def select(names: Iterable[str]) -> tuple[Claim, ...]:
     """The claims named by id, by section number or by an erratum; all of them if none is named."""
     chosen: set[str] = set()
-    for name in names:
+    for given in names:
+        name = re.sub(r"(?i)^\s*(theorem|lemma|corollary|algorithm|section)\s*", "", str(given))
         matches = {
             claim.id
             for claim in CLAIMS

@@ -241,5 +241,5 @@ def _out_of_reach(quantity: Quantity, epsilon: float, bound: float, estimate: fl
     radius = float(bounds.local_radius(quantity.h))
     return InputError(
         f"no accuracy is in reach {where}: the series shows no convergence at the orders that can "
-        f"be summed; its error is proved for beta below {radius:.3g}"
+        f"be summed; it is proved to converge for beta below {radius:.3g}"
     )

@@ -1,5 +1,6 @@
 """Serves the fast side through the port protocol, in rationals."""
 
+import inspect
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from fermigibbs.crosscheck.oracle.requests import UPDATES, validated
 from fermigibbs.fast import cluster, cluster_orders, mixing, strings, structural, truncation, words
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
@@ -25,7 +27,6 @@ from fermigibbs.problem.thresholds import require_within, structural_limit, walk
 from fermigibbs.reference.series import Series, as_series
 
 Json = Any
-_UPDATES = ("i", "ii", "iii", "iv", "v", "vi", "vii")
 OPERATIONS: dict[str, Callable[..., Json]] = {}
 
 
@@ -107,7 +108,7 @@ def steps(hamiltonian: Json, N: int, node: Json, choices: list[Json]) -> Json:
             and words.Draw(d["t"], setting.NR ** -d["t"], _read(d["string"]))
             for label in ("first", "second")
         }
-        script = {"update": [_UPDATES.index(choice["update"])], "sign": [choice["sign"]]}
+        script = {"update": [UPDATES.index(choice["update"])], "sign": [choice["sign"]]}
         site = _next_site(setting.h, removed, gamma)
         step = structural.step(setting, removed, site, gamma, alpha, Replayed(script, draws))
         removed, gamma, alpha = removed | {site}, step.gamma, step.alpha
@@ -210,7 +211,7 @@ def _answer(op: object, given: Json) -> Json:
         return {"name": "fermigibbs.fast", "numbers": "rational", "operations": list(OPERATIONS)}
     if not isinstance(op, str) or op not in OPERATIONS:
         raise InputError(f"there is no operation {quote(op)}")
-    return OPERATIONS[op](**given)
+    return OPERATIONS[op](**validated(given, inspect.signature(OPERATIONS[op]).parameters))
 
 
 def serve(requests: Iterable[bytes]) -> Iterator[str]:
@@ -219,10 +220,12 @@ def serve(requests: Iterable[bytes]) -> Iterator[str]:
         reply: Json = {"id": None}
         try:
             request = json.loads(line)
-            reply["id"] = request["id"]
-            reply["result"] = _answer(request["op"], request.get("input", {}))
+            if not isinstance(request, dict):
+                raise InputError("a request must be a JSON object")
+            reply["id"] = request.get("id")
+            reply["result"] = _answer(request.get("op"), request.get("input", {}))
         except InputError as error:
             reply["error"] = str(error)
-        except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+        except (ArithmeticError, RecursionError, ValueError) as error:
             reply["error"] = f"the request could not be served: {type(error).__name__}: {error}"
         yield json.dumps(reply, default=str)

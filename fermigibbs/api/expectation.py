@@ -22,6 +22,7 @@ from fermigibbs.problem.thresholds import require_within
 
 # What the series aims at, for each unit of an observable's largest coefficient, unless told.
 _DEFAULT_ACCURACY = 1e-6
+_MOST_SAMPLES = 10**12
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,11 @@ def expect_with_progress(
             "the sample method's error is set by the number of samples"
         )
     accuracy = None if epsilon is None else series_accuracy(epsilon)
-    count = None if samples is None else whole_number(samples, "the number of samples", 2)
+    count = (
+        None
+        if samples is None
+        else whole_number(samples, "the number of samples", 2, _MOST_SAMPLES)
+    )
     executor = checked_executor(executor)
     h = load(source)
     listed = parse_observables(h, observables)

@@ -44,6 +44,11 @@ def _fitted(h: Hamiltonian, operator: Hamiltonian) -> Hamiltonian:
 def _from_text(h: Hamiltonian, text: str) -> Hamiltonian:
     if text.strip().lower() == ENERGY:
         return h
+    if re.fullmatch(r"\s*\([\d\s,]+\)\s*", text):
+        raise InputError(
+            "write the sites without brackets for the Hermitian string, "
+            "or with a coefficient in front for OpenFermion's plain product"
+        )
     if re.search(r"[\[({]", text):
         return _fitted(h, read_text(text))
     words = re.split(r"\s*,\s*|\s+", text.strip())

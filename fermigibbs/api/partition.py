@@ -48,7 +48,7 @@ def notify_of_estimate(h: Hamiltonian, beta: Fraction) -> None:
     sure = float(cluster_orders.ALWAYS_PROVED * local_radius(h))
     notify(
         f"at beta = {float(beta):.6g} the error is an estimate, not a proved bound; "
-        f"it is always proved up to about beta = {sure:.3g}"
+        f"an estimate is never given below about beta = {sure:.3g}"
     )
 
 

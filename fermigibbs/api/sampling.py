@@ -16,6 +16,7 @@ from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.thresholds import require_within
 
 Item = TypeVar("Item")
+_MOST_IN_A_LIST = 10**8
 
 
 def prepared_sampler(
@@ -104,6 +105,8 @@ def sample(
         executor: Draws blocks of samples in parallel, and is left running. A seed gives the
             same states with any executor or none.
     """
+    if whole_number(samples, "the number of samples", 0) > _MOST_IN_A_LIST:
+        raise InputError(f"a list of samples is limited to {_MOST_IN_A_LIST:,}; use iter_samples")
     return list(
         iter_samples(
             h, beta, samples, seed, method, epsilon=epsilon, steps=steps, executor=executor

@@ -55,7 +55,7 @@ def audit(
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
-    with progress_display("checks", log=thorough) as progress:
+    with progress_display("checks") as progress:
         result = auditing.audit(
             claims or (), hamiltonian, thorough=thorough, seed=seed, jobs=jobs, progress=progress
         )

@@ -139,6 +139,9 @@ def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
             _summary(screen, heading, results)
     counts = Counter(result.verdict for result in audit.claims)
     totals = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in Verdict if counts[verdict])
-    _say(screen, 0, "", f"{totals}. Checked on these instances, not proved (seed {audit.seed}).")
+    extent = f"Checked on these instances, not proved (seed {audit.seed})."
+    if set(counts) == {Verdict.NOT_CHECKED}:
+        extent = "This Hamiltonian is out of reach of their checks."
+    _say(screen, 0, "", f"{totals}. {extent}")
     if not in_full:
         _say(screen, 0, "", "`fermigibbs audit 4.8` shows one claim in full, with its errata.")

@@ -26,6 +26,7 @@ JobsOption = Annotated[
     typer.Option(help="Processes to sample in. Results do not depend on it.  [default: 1]"),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+AlwaysJsonOption = Annotated[bool, typer.Option("--json", help="The output is JSON anyway.")]
 SeedOption = Annotated[int | None, typer.Option(min=0, help="Fixes the random choices.")]
 
 _MOST_JOBS = 1024
@@ -59,15 +60,21 @@ def exact_text(value: Fraction | None) -> str | None:
     return None if value is None else str(value)
 
 
+def say_what_max_is(beta: str, value: Fraction, limit_of: str) -> None:
+    """Each method has its own limit, so the same word can stand for very different values."""
+    if beta.strip() == "max":
+        print(f"notice: beta = {limit_text(value)}, the limit of {limit_of}", file=sys.stderr)
+
+
 def limit_text(value: Fraction | None) -> str:
     return "no limit" if value is None else f"{value} = {float(value):.4g}"
 
 
 @contextmanager
-def progress_display(what: str, *, log: bool = True) -> Iterator[Callable[..., None]]:
+def progress_display(what: str) -> Iterator[Callable[..., None]]:
     """Yields a function of (done, total, detail) that shows progress on standard error.
 
-    Short runs show nothing. A terminal gets a bar; anything else an occasional line, if `log`.
+    Short runs show nothing. A terminal gets a bar; anything else an occasional line.
     """
     screen = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
@@ -83,7 +90,7 @@ def progress_display(what: str, *, log: bool = True) -> Iterator[Callable[..., N
             bar.update(task, completed=done, total=total)
             bar.start()
             due = time.monotonic() + 0.1
-        elif log:
+        else:
             print(f"{what}: {done:,} of {total:,} {detail}".rstrip(), file=sys.stderr, flush=True)
             due = time.monotonic() + _LOG_EVERY_SECONDS
 

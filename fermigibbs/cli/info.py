@@ -1,5 +1,7 @@
 """`fermigibbs info`."""
 
+from fractions import Fraction
+
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.cli.common import (
     HamiltonianArgument,
@@ -9,6 +11,9 @@ from fermigibbs.cli.common import (
     print_json,
 )
 from fermigibbs.problem.load import load
+from fermigibbs.problem.notices import notify
+
+_RESIDUE = 1e-12
 
 
 def info(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
@@ -23,10 +28,16 @@ def info(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
         "largest_coefficient": str(h.largest_coefficient),
         "constant": str(h.constant),
     }
+    if tiny := int((abs(h.coefficients) < _RESIDUE * float(h.largest_coefficient)).sum()):
+        notify(
+            f"terms below {_RESIDUE:g} of the largest: {tiny:,}. If they are rounding residue, "
+            "removing them may lower the degree and raise the paper's limits"
+        )
     if as_json:
         print_json(facts | {"beta_max": {method: exact_text(b) for method, b in limits.items()}})
         return
     for name, value in facts.items():
-        print(f"{name.replace('_', ' '):<22}{value}")
+        shown = limit_text(Fraction(str(value))) if "/" in str(value) else value
+        print(f"{name.replace('_', ' '):<22}{shown}")
     for method, limit in limits.items():
         print(f"{'beta max, ' + method:<22}{limit_text(limit)}")

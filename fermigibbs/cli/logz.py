@@ -5,8 +5,15 @@ from typing import Annotated
 
 import typer
 
-from fermigibbs.api.partition import log_partition
-from fermigibbs.cli.common import BetaOption, HamiltonianArgument, JsonOption, print_json
+from fermigibbs.api.partition import log_partition, series_beta
+from fermigibbs.cli.common import (
+    BetaOption,
+    HamiltonianArgument,
+    JsonOption,
+    print_json,
+    say_what_max_is,
+)
+from fermigibbs.problem.load import load
 
 
 def logz(
@@ -20,9 +27,11 @@ def logz(
     A beta of max is the limit of Corollary 5.3. Far past it the error is an estimate, and is
     marked as one.
     """
-    result = log_partition(source, beta, epsilon)
+    h = load(source)
+    result, value = log_partition(h, beta, epsilon), series_beta(h, beta)
+    say_what_max_is(beta, value, "Corollary 5.3")
     if as_json:
-        print_json(asdict(result))
+        print_json(asdict(result) | {"beta": str(value)})
         return
     print(f"log Z  {result.log_z!r}")
     print(f"error  {result.error:.3g} ({'proved bound' if result.proved else 'estimate'})")

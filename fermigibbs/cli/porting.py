@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api.arguments import one_of
-from fermigibbs.cli.common import JsonOption, print_json
+from fermigibbs.cli.common import AlwaysJsonOption, JsonOption, print_json
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
 
@@ -20,6 +20,7 @@ def vectors(
         Path | None,
         typer.Option(metavar="FOLDER", help="Write vectors.json and its schema there."),
     ] = None,
+    as_json: AlwaysJsonOption = False,
 ) -> None:
     """Compute the test vectors for ports from the reference, and print them as JSON."""
     from fermigibbs.crosscheck.oracle.shipped import SCHEMA, VECTORS, shipped_text

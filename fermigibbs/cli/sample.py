@@ -14,6 +14,7 @@ from fermigibbs.api.blocks import entropy_of
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.api.sampling import prepared_sampler, stream
 from fermigibbs.cli.common import (
+    AlwaysJsonOption,
     BetaOption,
     HamiltonianArgument,
     JobsOption,
@@ -67,6 +68,7 @@ def sample(
         str | None, typer.Option(help="The walk's steps for each look: a number, or certified.")
     ] = None,
     jobs: JobsOption = None,
+    as_json: AlwaysJsonOption = False,
 ) -> None:
     """Draw matching states, one JSON object a line."""
     count, done = whole_number(samples, "the number of samples", 0), 0

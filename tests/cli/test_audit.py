@@ -55,3 +55,8 @@ def test_workers_give_the_serial_result(cli):
 
 def test_an_unknown_claim_is_refused(cli):
     assert cli("audit", "9.9").refused("no claim '9.9'")
+
+
+def test_an_audit_that_reaches_nothing_says_so(cli):
+    run = cli("audit", "Lemma 5.17", "--hamiltonian", "hubbard:8x8")
+    assert "out of reach" in run.out and "Checked on" not in run.out

@@ -4,6 +4,8 @@ from fractions import Fraction
 
 import pytest
 
+import fermigibbs
+
 HUBBARD = "hubbard:4x4,t=1,U=4"
 PAIR = '{"format":"fermigibbs.hamiltonian/1","modes":1,"terms":[{"coefficient":1,"sites":[0,1]}]}'
 COMMAND = [sys.executable, "-m", "fermigibbs"]
@@ -71,3 +73,27 @@ def test_a_closed_pipe_ends_quietly():
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_max_is_spelt_out_for_each_method(cli):
+    arguments = ("expect", HUBBARD, "--beta", "max", "--observable", "0,1,2,3", "--json")
+    sampled, series = cli(*arguments), cli(*arguments, "--method", "series")
+    assert sampled.json["beta"] == cli("info", HUBBARD, "--json").json["beta_max"]["exact"]
+    assert series.json["beta"] == "1/51200" and "1/51200" in series.err
+
+
+def test_bracketed_sites_have_two_readings_and_are_refused(cli):
+    assert cli("expect", HUBBARD, "--beta", 0, "--observable", "(0,1,2,3)").refused("brackets")
+
+
+def test_info_points_out_rounding_residue(cli, tmp_path):
+    (tmp_path / "h.txt").write_text("0.5j (0, 1) +\n1e-17j (1, 2)\n")
+    assert "below 1e-12 of the largest: 1" in cli("info", tmp_path / "h.txt").err
+    assert cli("info", HUBBARD).err == ""
+
+
+def test_absurd_counts_are_refused(cli):
+    arguments = ("--beta", 0, "--observable", "energy", "--samples", 10**15)
+    assert cli("expect", HUBBARD, *arguments).refused("past the limit")
+    with pytest.raises(fermigibbs.InputError, match="iter_samples"):
+        fermigibbs.sample(HUBBARD, 0, 10**15)

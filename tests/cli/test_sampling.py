@@ -30,7 +30,7 @@ def test_jobs_change_no_output(cli, monkeypatch):
 
 @pytest.mark.parametrize("command", [["sample"], ["expect", "--observable", "energy"]])
 def test_only_long_runs_show_progress(cli, monkeypatch, command):
-    arguments = (*command, H, "--beta", "max", "--samples", 1200, "--seed", 0)
+    arguments = (*command, H, "--beta", "0.01", "--samples", 1200, "--seed", 0)
     short = cli(*arguments)
     monkeypatch.setattr(common, "_LOG_EVERY_SECONDS", 0)
     long = cli(*arguments)

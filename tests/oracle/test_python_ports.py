@@ -126,3 +126,31 @@ def test_the_adapter_survives_requests_that_make_no_sense():
         (2, True),
         (3, False),
     ]
+
+
+PAIR = {"format": "fermigibbs.hamiltonian/1", "modes": 1, "terms": []}
+STRING = {"power": 0, "sites": [0, 1]}
+
+
+@pytest.mark.parametrize(
+    ("op", "given", "cause"),
+    [
+        ("limits", {"hamiltonian": "hubbard:2"}, "must be an object"),
+        ("multiply", {"left": STRING | {"sites": [1, 0]}, "right": STRING}, "must increase"),
+        ("multiply", {"left": STRING}, "lacks right"),
+        ("hermitian_string", {"sites": [0, 1, 2]}, "odd"),
+        ("expectation", {"modes": 1, "pairs": [[0, 1], [1, 5]], "sites": []}, "out of range"),
+        ("log_z_coefficients", {"hamiltonian": PAIR, "order": -1}, "from 0 to 8"),
+        ("taylor_terms", {"hamiltonian": PAIR, "removed": [0], "site": 0, "t": 1}, "already"),
+        ("adjoint", [], "must be an object"),
+    ],
+)
+def test_the_adapter_refuses_invalid_input(op, given, cause):
+    (reply,) = serve([json.dumps({"id": 1, "op": op, "input": given}).encode()])
+    assert cause in json.loads(reply)["error"]
+
+
+def test_the_adapter_ignores_unknown_keys():
+    request = {"id": 1, "op": "adjoint", "input": {"string": STRING, "later": 1}}
+    (reply,) = serve([json.dumps(request).encode()])
+    assert json.loads(reply)["result"] == STRING | {"power": 2}
