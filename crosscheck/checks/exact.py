@@ -47,7 +47,7 @@ WHOLE_RUNS = Family(
 _PROPOSALS = replace(WHOLE_RUNS, default=(*WHOLE_RUNS.default, QUARTIC), extra=(CHAIN,))
 ANY_SIZE = Family(
     (*DENSE.default, HUBBARD_DIMER, "hubbard:4x4,t=1,U=4", "kitaev:20,t=1,delta=1/2,mu=1/3"),
-    ("hubbard:3x3x3,t=1,U=8", "random:40,terms=60,locality=8,degree=12,seed=0"),
+    ("hubbard:3x3x3,t=1,U=8", "random:40,terms=50,locality=8,degree=12,seed=0"),
     lambda h: "too large for rationals" if len(h) > 100_000 or h.locality > 40 else None,
 )
 _ALLOWANCE = 150_000

@@ -1,7 +1,10 @@
 """The default audit, one check and one erratum at a time."""
 
+from graphlib import TopologicalSorter
+
 import pytest
 
+from fermigibbs import load
 from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
 
@@ -30,8 +33,6 @@ def test_erratum_fails_as_printed_and_passes_repaired(name):
 
 
 def test_dependencies_exist_and_have_no_cycle():
-    from graphlib import TopologicalSorter
-
     graph = {claim.id: claim.depends_on for claim in CLAIMS}
     assert len(graph) == len(CLAIMS)
     assert set(TopologicalSorter(graph).static_order()) == set(graph)
@@ -39,3 +40,8 @@ def test_dependencies_exist_and_have_no_cycle():
 
 def test_no_two_checks_share_a_name():
     assert len({check for claim in CLAIMS for check in claim.checks}) == len(CHECKS)
+
+
+def test_the_instances_of_a_thorough_audit_exist():
+    sources = {source for c in CHECKS.values() if c.family for source in c.family.extra}
+    assert all(len(load(source)) for source in sources)
