@@ -89,21 +89,17 @@ def _exit_when_closed(lifeline: Connection) -> None:
         os._exit(1)
 
 
-def _start_worker(lifeline: Connection, prepare: Callable[..., None] | None, *data: Any) -> None:
+def _start_worker(lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_when_closed, args=(lifeline,), daemon=True).start()
-    if prepare:
-        prepare(*data)
 
 
 @contextmanager
-def worker_pool(
-    jobs: int, prepare: Callable[..., None] | None = None, *data: Any
-) -> Iterator[ProcessPoolExecutor]:
-    """A pool whose workers each run `prepare(*data)` first, and end at once on an exception."""
+def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    """A pool whose workers end at once on an exception."""
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = _Pool(jobs, context, partial(_start_worker, lifeline, prepare, *data))
+    pool = _Pool(jobs, context, partial(_start_worker, lifeline))
     results = getattr(pool._result_queue, "_writer", None)
     try:
         yield pool

@@ -19,11 +19,10 @@ def test_usable_cores():
     assert 1 <= usable_cores() <= os.cpu_count()
 
 
-def test_a_worker_is_prepared_ignores_ctrl_c_and_ends_with_the_pool(tmp_path):
-    with worker_pool(1, os.chdir, tmp_path) as pool:
+def test_a_worker_ignores_ctrl_c_and_ends_with_the_pool():
+    with worker_pool(1) as pool:
         worker = pool.submit(os.getpid).result(PATIENCE)
         assert worker != os.getpid()
-        assert tmp_path.samefile(pool.submit(os.getcwd).result(PATIENCE))
         assert pool.submit(signal.getsignal, signal.SIGINT).result(PATIENCE) == signal.SIG_IGN
     assert worker not in [child.pid for child in multiprocessing.active_children()]
 
