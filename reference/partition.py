@@ -3,8 +3,9 @@
 from fractions import Fraction
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference.enclosure import Interval, matrix_exp
-from fermigibbs.reference.majorana import Sites, hermitian_string, restricted
+from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.majorana import Sites, hermitian_string
+from fermigibbs.reference.sample_tree import boltzmann_enclosure
 from fermigibbs.reference.series import Series
 from fermigibbs.reference.telescoping import boltzmann
 
@@ -23,7 +24,7 @@ def mean_series(h: Hamiltonian, S: Sites, sites: tuple[int, ...], order: int) ->
 
 def z_enclosure(h: Hamiltonian, S: Sites, beta: Fraction) -> Interval:
     """tr exp(-beta H^S) / 2^n at a real beta."""
-    weights = matrix_exp(restricted(h, S), -beta)
+    weights = boltzmann_enclosure(h, S, beta)
     return weights.trace / weights.centre.size
 
 
@@ -31,5 +32,5 @@ def mean_enclosure(
     h: Hamiltonian, S: Sites, strings: list[tuple[int, ...]], beta: Fraction
 ) -> list[Interval]:
     """The means of Hermitian strings in the Gibbs state of H^S at a real beta."""
-    weights = matrix_exp(restricted(h, S), -beta)
+    weights = boltzmann_enclosure(h, S, beta)
     return [(weights @ hermitian_string(h.modes, s)).trace / weights.trace for s in strings]

@@ -19,9 +19,9 @@ def part_of_T(p: Parameters, t_max: int) -> Tree:
     return grow(p, Enumerator(t_max), pin_one_site)
 
 
-def T_prime(p: Parameters, t_max: int, allowance: int | None = None) -> Tree:
+def T_prime(p: Parameters, t_max: int) -> Tree:
     """The whole truncated tree, with p'."""
-    return grow(p, Enumerator(allowance=allowance), partial(pin_one_site_efficiently, t_max))
+    return grow(p, Enumerator(), partial(pin_one_site_efficiently, t_max))
 
 
 def children(tree: Tree, v: Node) -> dict[Node, Fraction]:

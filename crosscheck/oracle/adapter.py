@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fermigibbs.crosscheck.oracle.requests import UPDATES, validated
+from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.fast import cluster, cluster_orders, mixing, strings, structural, truncation, words
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
@@ -25,6 +25,7 @@ from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.problem.thresholds import require_within, structural_limit, walk_limit
 from fermigibbs.reference.series import Series, as_series
+from fermigibbs.reference.structural import UPDATES
 
 Json = Any
 OPERATIONS: dict[str, Callable[..., Json]] = {}

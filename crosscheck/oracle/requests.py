@@ -9,8 +9,8 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
+from fermigibbs.reference.structural import UPDATES
 
-UPDATES = ("i", "ii", "iii", "iv", "v", "vi", "vii")
 # Listing every word grows like a factorial in the order, so the orders are kept small.
 _RANGES = {
     "N": (1, 10**6),
