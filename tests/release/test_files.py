@@ -1,0 +1,150 @@
+"""Files that the release wrote still open whole. Never rewrite them.
+
+Commit 8c46e92 wrote these files in data/, on Python 3.11:
+
+- hamiltonian.json: `H.to_json()`.
+- METHOD.jsonl: the first empty line and the first four others of `fermigibbs sample kitaev:2,mu=1
+  --beta max --seed 1 --samples 2000 --method METHOD`. samples.json: `meaning_of` each line's state.
+- vectors.json: `digest` of each case from `fermigibbs vectors --output`, and its schema.
+- *.pickle: `pickle.dumps` of the objects that the tests name. A cached state had its properties
+  read first. The release leaves a Hamiltonian's caches out, and pickles an adapter's subclass
+  (orbitals.pickle) as a plain Hamiltonian.
+"""
+
+import dataclasses
+import hashlib
+import json
+import math
+import pickle
+from contextlib import nullcontext
+from fractions import Fraction
+from importlib.resources import files
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+import fermigibbs
+from fermigibbs import Hamiltonian, MatchingState
+
+DATA = Path(__file__).parent / "data"
+TERMS = [(Fraction(-1, 3), (0, 1, 2, 3)), (Fraction(1, 2), (0, 3)), (Fraction(2), (2, 5))]
+H = Hamiltonian.from_terms(3, TERMS, "3/4")
+METHODS = ["exact", "structural", "walk"]
+
+
+def stored(name):
+    return json.loads((DATA / name).read_text())
+
+
+def unpickled(name):
+    return pickle.loads((DATA / f"{name}.pickle").read_bytes())
+
+
+def shipped(name):
+    """Read by the path that docs/porting.md gives."""
+    return json.loads((files("fermigibbs") / "crosscheck" / "oracle" / name).read_text("utf-8"))
+
+
+def digest(case):
+    kept = {key: case[key] for key in ("op", "input", "expected", "refused") if key in case}
+    return hashlib.sha256(json.dumps(kept, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def meaning_of(state):
+    """The mean of every even string on two modes."""
+    return [state.expectation(sites) for k in (2, 4) for sites in combinations(range(4), k)]
+
+
+def assert_is_h(h):
+    assert isinstance(h, Hamiltonian) and h == H and hash(h) == hash(H)
+    assert (h.modes, h.constant, list(h.terms)) == (3, Fraction(3, 4), TERMS)
+    assert (h.locality, h.degree, h.largest_coefficient) == (4, 2, 2)
+    assert h.coefficients.tolist() == [-1 / 3, 0.5, 2]
+    assert stored("hamiltonian.json").items() <= h.to_json().items()
+    assert fermigibbs.beta_max(h, "structural") == Fraction(1, 48 * 4 * 2 * 2)
+
+
+def test_a_hamiltonian_file_opens():
+    assert_is_h(fermigibbs.load(DATA / "hamiltonian.json"))
+
+
+def test_a_pickled_hamiltonian_opens():
+    assert_is_h(unpickled("hamiltonian"))
+
+
+def test_a_pickled_hamiltonian_from_an_adapter_opens():
+    """It was `load` of ffsim's FermionOperator for 2 n(alpha 0) + 4 n(beta 1)."""
+    expected = Hamiltonian.from_terms(4, [(1, (0, 1)), (2, (6, 7))], 3)
+    h = unpickled("orbitals")
+    assert h == expected and h.to_json() == expected.to_json()
+    (energy,) = fermigibbs.expect(h, 1, "energy", "dense")
+    assert energy.value == pytest.approx(3 - math.tanh(1) - 2 * math.tanh(2), abs=1e-12)
+
+
+@pytest.mark.parametrize("cached", ["", "-cached"])
+@pytest.mark.parametrize(("backing", "log_weight"), [("list", -0.25), ("array", None)])
+def test_a_pickled_state_opens(backing, log_weight, cached):
+    state = unpickled(f"state-{backing}{cached}")
+    expected = MatchingState(3, [(5, 2), (0, 3)], log_weight)
+    assert state == expected and hash(state) == hash(expected) and repr(state) == repr(expected)
+    assert (state.modes, state.pairs, state.log_weight) == (3, ((0, 3), (5, 2)), log_weight)
+    assert [state.expectation(sites) for sites in [(0, 3), (2, 5), (0, 1)]] == [1, -1, 0]
+    assert dict(state.covariance().todok()) == {(0, 3): 1, (3, 0): -1, (5, 2): 1, (2, 5): -1}
+    assert state.to_json() == expected.to_json()
+
+
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [
+        ("expectation", {"observable": "0,1", "value": 0.5, "error": 0.25, "error_kind": "bound"}),
+        ("log-partition", {"log_z": 0.5, "error": 0.25, "proved": True, "order": 3}),
+    ],
+)
+def test_a_pickled_result_opens(name, fields):
+    result = unpickled(name)
+    # This reads every field, so one added later needs a value in an old pickle too.
+    assert fields.items() <= dataclasses.asdict(result).items()
+    assert result == type(result)(*fields.values())
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_sample_lines_open_and_mean_the_same(method):
+    lines = map(json.loads, (DATA / f"{method}.jsonl").read_text().splitlines())
+    for line, means in zip(lines, stored("samples.json")[method], strict=True):
+        state = MatchingState(2, **line)
+        assert line.items() <= state.to_json().items()
+        assert meaning_of(state) == means
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_new_sample_lines_mean_what_released_ones_do(method, cli):
+    """A seed's samples may change between versions, so these are held against the API's."""
+    h, count = "kitaev:1,mu=2", 600 if method == "walk" else 3000
+    options = ["--beta", "max", "--seed", 1, "--samples", count]
+    lines = cli("sample", h, *options, "--method", method).lines
+    with pytest.warns(fermigibbs.Notice) if method == "walk" else nullcontext():
+        states = fermigibbs.sample(h, "max", count, 1, method)
+    assert [MatchingState(1, line["pairs"], line.get("log_weight")) for line in lines] == states
+    assert any(state.pairs for state in states)
+    if method == "structural":
+        first_order_leaves = {((), 1), (((0, 1),), 3 / 2), (((1, 0),), 1 / 2)}
+        assert first_order_leaves <= {(s.pairs, round(math.exp(s.log_weight), 12)) for s in states}
+    else:
+        assert not any("log_weight" in line for line in lines)
+
+
+def test_every_released_vector_is_shipped_unchanged():
+    released, vectors = stored("vectors.json"), shipped("vectors.json")
+    now = {case["id"]: digest(case) for case in vectors["cases"]}
+    assert len(now) == len(vectors["cases"])
+    assert {name: now.get(name) for name in released} == released
+
+
+def test_released_vectors_follow_the_released_schema_and_the_shipped_one():
+    released, vectors = stored("vectors.json"), shipped("vectors.json")
+    vectors["cases"] = [case for case in vectors["cases"] if case["id"] in released]
+    assert len(vectors["cases"]) == len(released)
+    for schema in (stored("vectors.schema.json"), shipped("vectors.schema.json")):
+        Draft202012Validator(schema).validate(vectors)
