@@ -1,4 +1,4 @@
-"""The parts of the registry: checks, errata and claims."""
+"""The parts of the registry: checks, errata, claims and planted faults."""
 
 import inspect
 import json
@@ -168,3 +168,30 @@ class Claim:
         if self.imported:
             return Verdict.IMPORTED
         return Verdict.REPAIRED if self.errata else Verdict.HOLDS
+
+
+class Fault(NamedTuple):
+    """One edit to one source file.
+
+    Attributes:
+        name: The same as the flag of the vectors that are built to catch it, if there is one.
+        mistake: What was got wrong, in a few words.
+        file: The file, within the package.
+        old: Text that occurs there exactly once.
+        new: What replaces it.
+        checks: The audit's checks that must each fail, separated by spaces.
+        op: The operation on which `conform` must fail, if the protocol can see the fault.
+        unseen: Otherwise, for a mistake that a porter might make, why it cannot.
+    """
+
+    name: str
+    mistake: str
+    file: str
+    old: str
+    new: str
+    checks: str
+    op: str | None = None
+    unseen: str | None = None
+
+
+TOO_SMALL = "Its effect on any mean is below what millions of samples resolve."

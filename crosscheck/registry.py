@@ -3,8 +3,13 @@
 import re
 from collections.abc import Iterable
 
-from fermigibbs.crosscheck.claims import exact, partition, sampling, structural, syk, taylor
 from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.topics.exact import claims as exact
+from fermigibbs.crosscheck.topics.partition import claims as partition
+from fermigibbs.crosscheck.topics.structural import claims as structural
+from fermigibbs.crosscheck.topics.syk import claims as syk
+from fermigibbs.crosscheck.topics.taylor import claims as taylor
+from fermigibbs.crosscheck.topics.walk import claims as walk
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
 
@@ -19,19 +24,9 @@ def _place(claim: Claim) -> tuple[int, int]:
     return int(section), int(number)
 
 
-CLAIMS = tuple(
-    sorted(
-        (
-            *taylor.CLAIMS,
-            *structural.CLAIMS,
-            *partition.CLAIMS,
-            *sampling.CLAIMS,
-            *syk.CLAIMS,
-            *exact.CLAIMS,
-        ),
-        key=_place,
-    )
-)
+_TOPICS = (taylor, structural, partition, walk, syk, exact)
+_LISTED: list[Claim] = [claim for topic in _TOPICS for claim in topic.CLAIMS]
+CLAIMS = tuple(sorted(_LISTED, key=_place))
 CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
 ERRATA = {
     erratum.id: erratum

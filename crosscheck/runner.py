@@ -19,7 +19,7 @@ from fermigibbs.crosscheck.registry import CHECKS, ERRATA
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
-from fermigibbs.problem.processes import worker_pool
+from fermigibbs.processes import worker_pool
 
 # Told the number of checks and errata finished, their total, and the name of the last.
 Progress = Callable[[int, int, str], None]

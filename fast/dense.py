@@ -21,12 +21,19 @@ MAX_TERMS = 50_000
 _EPSILON = sys.float_info.epsilon
 _POWERS_OF_I = np.array([1, 1j, -1, -1j])
 
+PARITIES = (0, 1)
 States = NDArray[np.int64]
 
 
 class Rounded(NamedTuple):
     value: float
     error: float
+
+
+def parity_sector(modes: int, parity: int) -> States:
+    """The basis states whose particle number has this parity. State s is number s >> 1 of them."""
+    states = np.arange(2**modes, dtype=np.int64)
+    return states.compress(np.bitwise_count(states) % 2 == parity)
 
 
 def string_action(
@@ -48,7 +55,7 @@ def _norm_bound(operator: Hamiltonian) -> float:
 
 
 class DenseGibbs:
-    """exp(-beta H) / Z in its two parity blocks. State s is row s >> 1 of its block."""
+    """exp(-beta H) / Z in its two parity blocks."""
 
     def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
         if h.modes > MAX_MODES or len(h) > MAX_TERMS:
@@ -57,8 +64,7 @@ class DenseGibbs:
                 f"this Hamiltonian has {h.modes:,} and {len(h):,}; the series has no such limit"
             )
         self.h, self.beta = h, float(beta)
-        states = np.arange(2**h.modes, dtype=np.int64)
-        self._sectors = [states[np.bitwise_count(states) % 2 == parity] for parity in (0, 1)]
+        self._sectors = [parity_sector(h.modes, parity) for parity in PARITIES]
         solved = [np.linalg.eigh(self._block(sector)) for sector in self._sectors]
         self._vectors = [vectors for _, vectors in solved]
         self._levels = np.array([levels for levels, _ in solved])

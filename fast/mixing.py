@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import ceil, exp, log, sqrt
 
-from fermigibbs.fast.cluster_bounds import log_z_tail
+from fermigibbs.fast.cluster.bounds import log_z_tail
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # One iteration multiplies the walk's estimate by at most 1 + 24/25.

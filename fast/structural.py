@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Set
 from math import log1p
 from typing import NamedTuple
 
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.fast import words
-from fermigibbs.fast.lattice import Number
+from fermigibbs.fast.local_terms import Number
 from fermigibbs.fast.state import MatchingState, Pair
 from fermigibbs.fast.strings import IDENTITY, String, adjoint, is_hermitian, multiply, negate
 from fermigibbs.fast.words import Draw, Setting
-from fermigibbs.problem.choice import Chooser
 
 # Called as `words.draw` is.
 Sampler = Callable[..., Draw | None]

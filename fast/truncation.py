@@ -4,11 +4,11 @@ from collections.abc import Set
 from fractions import Fraction
 from math import ceil
 
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.fast import structural, words
-from fermigibbs.fast.lattice import Number
+from fermigibbs.fast.local_terms import Number
 from fermigibbs.fast.strings import String
 from fermigibbs.fast.words import Draw, Setting
-from fermigibbs.problem.choice import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from fermigibbs.fast.lattice import Number
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.fast.local_terms import Number
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.structural import Step, next_site
 from fermigibbs.fast.truncation import TruncatedSetting, truncated_step
-from fermigibbs.problem.choice import Chooser
 
 
 class Walk:

@@ -8,9 +8,9 @@ from collections.abc import Set
 from fractions import Fraction
 from typing import NamedTuple
 
-from fermigibbs.fast.lattice import Lattice, LocalTerm, Number
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.fast.local_terms import Lattice, LocalTerm, Number
 from fermigibbs.fast.strings import IDENTITY, String, anticommute, multiply, negate
-from fermigibbs.problem.choice import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 

@@ -1,5 +1,11 @@
 """An executable edition of arXiv:2505.09730. The names exported here are the public interface."""
 
+import os
+
+# In a ZIP or a Windows checkout the three symlinks are text files, and their folders lie beside us.
+if os.path.isfile(os.path.join(__path__[0], "fast")):
+    __path__.append(os.path.dirname(__path__[0]))
+
 from fermigibbs.api.auditing import audit
 from fermigibbs.api.expectation import expect
 from fermigibbs.api.limits import beta_max

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from fermigibbs.problem.choice import Chooser
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.matrix import Matrix, zero
 from fermigibbs.reference.printed import REPAIRED, Printed, Reading

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from fermigibbs.problem.choice import Chooser, Repeated
+from fermigibbs.choice.chooser import Chooser, Repeated
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import criterion
 from fermigibbs.reference.majorana import Sites, all_sites, support, terms

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import lru_cache, partial
 
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.enclosure import Ball, Interval, matrix_exp

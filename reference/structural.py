@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from fermigibbs.problem.choice import Chooser
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.problem.beta_limits import require_within, structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.thresholds import require_within, structural_limit
 from fermigibbs.reference import convex
 from fermigibbs.reference.convex import Draw, Parameters
 from fermigibbs.reference.majorana import Sites, all_sites, hermitian_string, support

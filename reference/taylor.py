@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
-from fermigibbs.problem.choice import Chooser
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.reference.majorana import commute, restricted, support, terms
 from fermigibbs.reference.matrix import Matrix, combination, identity
 from fermigibbs.reference.printed import Printed, Reading

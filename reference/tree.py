@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from fermigibbs.problem.choice import Chooser
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.reference import structural
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.majorana import Pair, pairs_of

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial
 
-from fermigibbs.problem.choice import Chooser
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import structural
 from fermigibbs.reference.convex import Draw, Parameters, draw_at_order, identity_draw, order_law

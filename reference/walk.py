@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import lru_cache
 from math import prod
 
-from fermigibbs.problem.choice import Chooser
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.majorana import support, terms
 from fermigibbs.reference.series import as_rational

@@ -9,8 +9,8 @@ import pytest
 
 from fermigibbs.cli.main import app
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.proofs import refreshed
 from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
+from fermigibbs.crosscheck.report.markdown import refreshed
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -38,7 +38,7 @@ FOLDERS = ("reference", "fast")
 TESTS = [f"tests/{name}" for name in (*FOLDERS, "crosscheck", "api", "cli")]
 LIBRARIES = ("hypothesis.strategies", "numba", "scipy.optimize", "scipy.stats", "sympy", "typer")
 # Coverage cannot see compiled code, so the kernel also meets every test that reaches its caller.
-KERNEL, KERNEL_CALLER = "fast/kernel.py", "fast/exact.py"
+COMPILED, KERNEL_CALLER = ("fast/compiled/", "fast/exact/"), "fast/exact/sampler.py"
 MEMORY_BYTES = 4 << 30
 OUTCOMES = ("killed", "timed out", "survived")
 
@@ -208,12 +208,12 @@ def tests_for(mutant: Mutant, survey: Survey, budget: float) -> list[str]:
 
     def reaches(lines: dict[str, list[int]]) -> bool:
         reached = lines.get(mutant.path, [])
-        if mutant.path == KERNEL and KERNEL_CALLER in lines:
+        if mutant.path.startswith(COMPILED) and KERNEL_CALLER in lines:
             return True
         return any(line in mutant.lines for line in reached) if mutant.lines else bool(reached)
 
     def cost(test: str) -> tuple[bool, float]:
-        compiles = mutant.path == KERNEL and KERNEL_CALLER in survey[test]["lines"]
+        compiles = mutant.path.startswith(COMPILED) and KERNEL_CALLER in survey[test]["lines"]
         return compiles, survey[test]["seconds"]
 
     tests = sorted((test for test in survey if reaches(survey[test]["lines"])), key=cost)
@@ -231,9 +231,7 @@ def try_mutant(mutant: Mutant, survey: Survey, budget: float) -> dict[str, str]:
         return {"outcome": "survived", "log": "no test reaches it", **result}
 
     def work() -> int:
-        if mutant.path == KERNEL:  # Keeps the unmutated kernel's compiled code.
-            sys.modules["numba"].config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"] = "numba-mutant"
-        plugin = InOrder(tests, survey, spare_seconds=60 if mutant.path == KERNEL else 5)
+        plugin = InOrder(tests, survey, spare_seconds=60 if mutant.path.startswith(COMPILED) else 5)
         return run_pytest(["-x", *sorted({test.split("::")[0] for test in tests})], plugin)
 
     path.write_text(mutated)

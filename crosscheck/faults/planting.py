@@ -4,15 +4,15 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from importlib.resources import files
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from fermigibbs.crosscheck.faults.model import Fault
+from fermigibbs.crosscheck.model import Fault
 from fermigibbs.crosscheck.oracle.conform import Options, conform
 from fermigibbs.crosscheck.oracle.process import PortProcess
 
-PACKAGE = Path(str(files("fermigibbs")))
+_BESIDE = ("reference", "fast", "crosscheck")
 _SECONDS = 600
 _RUN_IN_COPY = (
     "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); "
@@ -34,8 +34,22 @@ class Finding(NamedTuple):
         return [name for name in expected if name not in (*self.checks, *self.operations)]
 
 
+def _folder(package: str) -> Path:
+    return Path(import_module(package).__path__[0])
+
+
+def copy_package(folder: Path) -> Path:
+    """Copies the package into `folder`, whether or not its symlinks are real."""
+    copy = folder / "fermigibbs"
+    shutil.copytree(_folder("fermigibbs"), copy, ignore=shutil.ignore_patterns(*_BESIDE))
+    for name in _BESIDE:
+        shutil.copytree(_folder(f"fermigibbs.{name}"), copy / name)
+    return copy
+
+
 def faulty_source(fault: Fault) -> str:
-    source = (PACKAGE / fault.file).read_text(encoding="utf-8")
+    top, _, rest = fault.file.partition("/")
+    source = (_folder(f"fermigibbs.{top}") / rest).read_text(encoding="utf-8")
     if source.count(fault.old) != 1:
         raise LookupError(f"{fault.file} does not hold the text of {fault.name} exactly once")
     changed = source.replace(fault.old, fault.new)
@@ -46,7 +60,7 @@ def faulty_source(fault: Fault) -> str:
 def try_fault(fault: Fault, everything: bool = False) -> Finding:
     """Runs the checks and the operation that the fault names, or else all of them."""
     with tempfile.TemporaryDirectory(prefix="fermigibbs-fault-") as folder:
-        copy = Path(shutil.copytree(PACKAGE, Path(folder) / "fermigibbs"))
+        copy = copy_package(Path(folder))
         (copy / fault.file).write_text(faulty_source(fault), encoding="utf-8")
         python = [sys.executable, "-c", _RUN_IN_COPY, folder]
 

@@ -10,20 +10,21 @@ from typing import Any
 
 import numpy as np
 
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.single_paths import Replayed, Sampled
 from fermigibbs.crosscheck.oracle.requests import validated
-from fermigibbs.fast import cluster, cluster_orders, mixing, strings, structural, truncation, words
+from fermigibbs.fast import mixing, strings, structural, truncation, words
+from fermigibbs.fast.cluster import expansion, orders
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
 from fermigibbs.fast.walk import walk_sample
-from fermigibbs.problem.choice import Chooser
-from fermigibbs.problem.choosers import Replayed, Sampled
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.numbers import to_rational
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
-from fermigibbs.problem.thresholds import require_within, structural_limit, walk_limit
 from fermigibbs.reference.series import Series, as_series
 from fermigibbs.reference.structural import UPDATES
 
@@ -162,15 +163,15 @@ def leaf_law(hamiltonian: Json, order: int) -> Json:
 
 @_operation
 def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
-    return cluster.log_z_coefficients(read_document(hamiltonian), order, Fraction)
+    return expansion.log_z_coefficients(read_document(hamiltonian), order, Fraction)
 
 
 @_operation
 def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
     h = read_document(hamiltonian)
     string = Hamiltonian.from_terms(h.modes, [(1, sites)])
-    quantity = cluster_orders.mean(h, to_rational(beta), string, "the string")
-    return cluster_orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
+    quantity = orders.mean(h, to_rational(beta), string, "the string")
+    return orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
 
 
 def _tallied(states: Iterable[MatchingState]) -> Json:
@@ -194,7 +195,7 @@ def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int, seed: in
 
 @_operation
 def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int, seed: int) -> Json:
-    from fermigibbs.fast.exact import ExactSampler
+    from fermigibbs.fast.exact.sampler import ExactSampler
 
     sampler, seen = ExactSampler(read_document(hamiltonian), to_rational(beta)), Counter[bytes]()
     for pairs, starts in sampler.batches(count, np.random.default_rng(seed)):

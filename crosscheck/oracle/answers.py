@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any, TypeAlias
 
-from fermigibbs.problem.choosers import Replayed
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.single_paths import Replayed
+from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
-from fermigibbs.problem.thresholds import require_within, structural_limit, walk_limit
 from fermigibbs.reference import criterion, majorana, structural, taylor, truncation
 from fermigibbs.reference.convex import Draw, Parameters, identity_draw
 from fermigibbs.reference.enclosure import Interval

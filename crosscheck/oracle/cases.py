@@ -10,8 +10,8 @@ from typing import NamedTuple
 from fermigibbs.crosscheck.oracle import answers
 from fermigibbs.crosscheck.oracle.answers import Json
 from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
+from fermigibbs.problem.beta_limits import structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.thresholds import structural_limit, walk_limit
 from fermigibbs.reference import structural, taylor, telescoping
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.printed import Printed

@@ -9,10 +9,10 @@ from fermigibbs.crosscheck.oracle.answers import Json
 from fermigibbs.crosscheck.oracle.cases import ROOT
 from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
 from fermigibbs.crosscheck.strategies import betas, even_sites, hamiltonians
+from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.quoting import quote
-from fermigibbs.problem.thresholds import walk_limit
 
 _MODES = 4
 

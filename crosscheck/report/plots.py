@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from fermigibbs.crosscheck.results import Audit, CheckResult
-from fermigibbs.crosscheck.syk_certificate import CERTIFIED
+from fermigibbs.crosscheck.topics.syk.certificate import CERTIFIED
 from fermigibbs.reference.truncation import GAMMA_T
 
 _BLUE, _ORANGE, _GREEN, _GREY = "#0072b2", "#c4500a", "#00795a", "#444444"

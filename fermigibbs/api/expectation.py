@@ -2,46 +2,27 @@
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
 from fermigibbs.api.blocks import checked_executor, entropy_of
 from fermigibbs.api.observables import Observable, ObservableLike, parse_observables
 from fermigibbs.api.partition import notify_of_estimate, series_accuracy, series_beta
+from fermigibbs.api.results import Expectation
 from fermigibbs.api.sampled_means import default_count, sampled_mean
 from fermigibbs.api.samplers import exact_sampler
-from fermigibbs.fast import cluster_orders
-from fermigibbs.fast.criterion import exact_limit
+from fermigibbs.fast.cluster import orders
 from fermigibbs.fast.dense import DenseGibbs
+from fermigibbs.fast.exact.criterion import exact_limit
+from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.quoting import quote
-from fermigibbs.problem.thresholds import require_within
 
 # What the series aims at, for each unit of an observable's largest coefficient, unless told.
 _DEFAULT_ACCURACY = 1e-6
 _MOST_SAMPLES = 10**12
-
-
-@dataclass(frozen=True)
-class Expectation:
-    """One result of `expect`.
-
-    Attributes:
-        observable: The observable, as text.
-        value: Its mean.
-        error: How far the truth can be from `value`.
-        error_kind: "standard error" for a sampled mean, which misses by more than that about
-            one time in three; "bound" if the error is proved; "estimate" if it is extrapolated
-            from the last orders of the series; "rounding" if only floating point contributes.
-    """
-
-    observable: str
-    value: float
-    error: float
-    error_kind: str
 
 
 class Request(NamedTuple):
@@ -77,7 +58,7 @@ def _by_sampling(request: Request) -> list[Expectation]:
         value, error = sampled_mean(
             sampler, operator, counts[stream], entropy, stream, request.executor, progress
         )
-        results.append(Expectation(name, value, error, "standard error"))
+        results.append(Expectation(name, value, error, "standard error")._at(beta))
     return results
 
 
@@ -86,13 +67,13 @@ def _by_series(request: Request) -> list[Expectation]:
     results = []
     for name, operator in request.observables:
         if operator is h:
-            quantity = cluster_orders.energy(h, beta)
+            quantity = orders.energy(h, beta)
         else:
-            quantity = cluster_orders.mean(h, beta, operator, f"the observable {quote(name)}")
+            quantity = orders.mean(h, beta, operator, f"the observable {quote(name)}")
         epsilon = request.epsilon or _DEFAULT_ACCURACY * float(operator.largest_coefficient)
-        found = cluster_orders.approximate(quantity, epsilon, insist=request.epsilon is not None)
+        found = orders.approximate(quantity, epsilon, insist=request.epsilon is not None)
         kind = "bound" if found.proved else "estimate"
-        results.append(Expectation(name, found.value, found.error, kind))
+        results.append(Expectation(name, found.value, found.error, kind)._at(beta))
     if any(result.error_kind == "estimate" for result in results):
         notify_of_estimate(h, beta)
     return results
@@ -101,7 +82,8 @@ def _by_series(request: Request) -> list[Expectation]:
 def _by_diagonalisation(request: Request) -> list[Expectation]:
     if isinstance(request.beta, str) and request.beta.strip() == "max":
         raise InputError("beta 'max' has no value: the dense method has no limit on beta")
-    state = DenseGibbs(request.h, resolve_beta(request.beta, None))
+    beta = resolve_beta(request.beta, None)
+    state = DenseGibbs(request.h, beta)
     results = []
     for name, operator in request.observables:
         value, error = state.energy() if operator is request.h else state.mean(operator)
@@ -110,7 +92,7 @@ def _by_diagonalisation(request: Request) -> list[Expectation]:
                 f"an error of {request.epsilon:g} is out of reach for the observable "
                 f"{quote(name)}; what can be had is a rounding error of {1.1 * error:.1e}"
             )
-        results.append(Expectation(name, value, error, "rounding"))
+        results.append(Expectation(name, value, error, "rounding")._at(beta))
     return results
 
 

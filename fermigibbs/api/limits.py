@@ -4,10 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from fermigibbs.api.arguments import one_of
-from fermigibbs.fast.criterion import exact_limit
+from fermigibbs.fast.exact.criterion import exact_limit
+from fermigibbs.problem.beta_limits import structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
-from fermigibbs.problem.thresholds import structural_limit, walk_limit
 
 LIMITS: dict[str, Callable[[Hamiltonian], Fraction | None]] = {
     "exact": exact_limit,

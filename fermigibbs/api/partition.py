@@ -1,33 +1,16 @@
 """The partition function."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from fermigibbs.api.arguments import Real, real_number, resolve_beta
-from fermigibbs.fast import cluster_orders
-from fermigibbs.fast.cluster_bounds import local_radius
+from fermigibbs.api.results import LogPartition
+from fermigibbs.fast.cluster import orders
+from fermigibbs.fast.cluster.bounds import local_radius
+from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.notices import notify
-from fermigibbs.problem.thresholds import walk_limit
-
-
-@dataclass(frozen=True)
-class LogPartition:
-    """The result of `log_partition`.
-
-    Attributes:
-        log_z: log tr exp(-beta H), with H's constant.
-        error: How far the truth can be from `log_z`, rounding included.
-        proved: Whether `error` is a proved bound rather than an estimate.
-        order: The highest power of beta that was summed.
-    """
-
-    log_z: float
-    error: float
-    proved: bool
-    order: int
 
 
 def series_beta(h: Hamiltonian, beta: Real) -> Fraction:
@@ -45,7 +28,7 @@ def series_accuracy(epsilon: Real) -> float:
 
 
 def notify_of_estimate(h: Hamiltonian, beta: Fraction) -> None:
-    sure = float(cluster_orders.ALWAYS_PROVED * local_radius(h))
+    sure = float(orders.ALWAYS_PROVED * local_radius(h))
     notify(
         f"at beta = {float(beta):.6g} the error is an estimate, not a proved bound; "
         f"an estimate is never given below about beta = {sure:.3g}"
@@ -66,7 +49,7 @@ def log_partition(h: Source, beta: Real, epsilon: Real = 1e-6) -> LogPartition:
     """
     h = load(h)
     value, accuracy = series_beta(h, beta), series_accuracy(epsilon)
-    found = cluster_orders.approximate(cluster_orders.log_z(h, value), accuracy)
+    found = orders.approximate(orders.log_z(h, value), accuracy)
     if not found.proved:
         notify_of_estimate(h, value)
-    return LogPartition(*found)
+    return LogPartition(*found)._at(value)

@@ -11,7 +11,7 @@ from fermigibbs.api.blocks import Block, blocks_of, in_order
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 if TYPE_CHECKING:
-    from fermigibbs.fast.exact import ExactSampler
+    from fermigibbs.fast.exact.sampler import ExactSampler
 
 _MICROSECONDS_FOR_A_TERM = 0.03
 # An estimate is a single float, so a block holds more of them than it does states.

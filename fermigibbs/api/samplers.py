@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from fermigibbs.api.arguments import Real, real_number, whole_number
+from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.fast import mixing
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.structural import structural_sample
 from fermigibbs.fast.truncation import TruncatedSetting, t_max_for
 from fermigibbs.fast.walk import walk_sample
 from fermigibbs.fast.words import Setting
-from fermigibbs.problem.choosers import Sampled
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 
 if TYPE_CHECKING:
-    from fermigibbs.fast.exact import ExactSampler
+    from fermigibbs.fast.exact.sampler import ExactSampler
 
 DEFAULT_EPSILON = Fraction(1, 1000)
 LEAST_EPSILON = Fraction(1, 10**12)
@@ -72,7 +72,7 @@ class WalkSampler:
 
 
 def exact_sampler(h: Hamiltonian, beta: Fraction) -> "ExactSampler":
-    from fermigibbs.fast.exact import ExactSampler  # It loads Numba.
+    from fermigibbs.fast.exact.sampler import ExactSampler  # It loads Numba.
 
     return ExactSampler(h, beta)
 

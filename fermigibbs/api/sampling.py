@@ -11,9 +11,9 @@ from fermigibbs.api.blocks import Block, blocks_of, checked_executor, entropy_of
 from fermigibbs.api.limits import beta_max
 from fermigibbs.api.samplers import Sampler, StructuralSampler, exact_sampler, walk_sampler
 from fermigibbs.fast.state import MatchingState
+from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
-from fermigibbs.problem.thresholds import require_within
 
 Item = TypeVar("Item")
 _MOST_IN_A_LIST = 10**8

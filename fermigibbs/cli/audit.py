@@ -17,7 +17,7 @@ from fermigibbs.cli.common import (
 )
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.processes import usable_cores
+from fermigibbs.processes import usable_cores
 
 _MOST_DEFAULT_JOBS = 4
 

@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from fermigibbs.api.arguments import whole_number
-from fermigibbs.problem.processes import worker_pool
+from fermigibbs.processes import worker_pool
 
 HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
@@ -60,7 +60,7 @@ def exact_text(value: Fraction | None) -> str | None:
     return None if value is None else str(value)
 
 
-def say_what_max_is(beta: str, value: Fraction, limit_of: str) -> None:
+def say_what_max_is(beta: str, value: Fraction | None, limit_of: str) -> None:
     """Each method has its own limit, so the same word can stand for very different values."""
     if beta.strip() == "max":
         print(f"notice: beta = {limit_text(value)}, the limit of {limit_of}", file=sys.stderr)

@@ -6,9 +6,6 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api import expectation
-from fermigibbs.api.arguments import resolve_beta
-from fermigibbs.api.limits import beta_max
-from fermigibbs.api.partition import series_beta
 from fermigibbs.cli.common import (
     BetaOption,
     HamiltonianArgument,
@@ -20,7 +17,6 @@ from fermigibbs.cli.common import (
     progress_display,
     say_what_max_is,
 )
-from fermigibbs.problem.load import load
 
 _OBSERVABLE_HELP = "energy, sites such as 0,3, or an operator such as '[0^ 0]'. May be repeated."
 _EPSILON_HELP = "The largest error to accept from series or dense. The series aims at 1e-6."
@@ -44,14 +40,12 @@ def expect(
     at any beta.
     """
     expectation.refuse_unless_sampling(method, jobs=jobs)
-    h = load(source)
     with executor_for(jobs) as executor, progress_display("samples") as progress:
         results = expectation.expect_with_progress(
-            h, beta, observable, method, epsilon, samples, seed, executor, progress
+            source, beta, observable, method, epsilon, samples, seed, executor, progress
         )
-    sampled = method == "sample"
-    value = resolve_beta(beta, beta_max(h)) if sampled else series_beta(h, beta)
-    say_what_max_is(beta, value, "the exact sampler" if sampled else "Corollary 5.3")
+    value = results[0].beta
+    say_what_max_is(beta, value, "the exact sampler" if method == "sample" else "Corollary 5.3")
     if as_json:
         print_json({"beta": str(value), "values": [asdict(result) for result in results]})
         return

@@ -8,7 +8,7 @@ import typer
 
 from fermigibbs.api.arguments import one_of
 from fermigibbs.cli.common import JsonOption, print_json
-from fermigibbs.problem.processes import usable_cores
+from fermigibbs.processes import usable_cores
 
 _EVERYTHING_HELP = "Run the whole audit and all of conform under each fault: a minute or more each."
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api.arguments import whole_number
+from fermigibbs.choice.enumeration import TooManyBranchesError
 from fermigibbs.cli.common import HamiltonianArgument, JsonOption, print_json
-from fermigibbs.problem.enumeration import TooManyBranchesError
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fermigibbs.api.partition import log_partition, series_beta
+from fermigibbs.api.partition import log_partition
 from fermigibbs.cli.common import (
     BetaOption,
     HamiltonianArgument,
@@ -13,7 +13,6 @@ from fermigibbs.cli.common import (
     print_json,
     say_what_max_is,
 )
-from fermigibbs.problem.load import load
 
 
 def logz(
@@ -27,11 +26,10 @@ def logz(
     A beta of max is the limit of Corollary 5.3. Far past it the error is an estimate, and is
     marked as one.
     """
-    h = load(source)
-    result, value = log_partition(h, beta, epsilon), series_beta(h, beta)
-    say_what_max_is(beta, value, "Corollary 5.3")
+    result = log_partition(source, beta, epsilon)
+    say_what_max_is(beta, result.beta, "Corollary 5.3")
     if as_json:
-        print_json(asdict(result) | {"beta": str(value)})
+        print_json(asdict(result) | {"beta": str(result.beta)})
         return
     print(f"log Z  {result.log_z!r}")
     print(f"error  {result.error:.3g} ({'proved bound' if result.proved else 'estimate'})")

@@ -23,7 +23,7 @@ from fermigibbs.cli.common import (
     progress_display,
 )
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.problem.processes import interrupts_deferred
+from fermigibbs.processes import interrupts_deferred
 
 _BYTES_IN_A_WRITE = 1 << 15
 _SECONDS_BETWEEN_WRITES = 0.05

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fermigibbs.api.syk import MAX_MODES, STARTS, syk_report
 from fermigibbs.cli.common import JsonOption, print_json
+from fermigibbs.cli.syk_report import MAX_MODES, STARTS, syk_report
 
 
 def syk(

@@ -1,12 +1,17 @@
 """`fermigibbs threshold`."""
 
-from fermigibbs.api.thresholds import Finding, gaussian_threshold, matching_threshold, proved_limits
 from fermigibbs.cli.common import (
     HamiltonianArgument,
     JsonOption,
     exact_text,
     limit_text,
     print_json,
+)
+from fermigibbs.cli.threshold_findings import (
+    Finding,
+    gaussian_threshold,
+    matching_threshold,
+    proved_limits,
 )
 from fermigibbs.problem.load import load
 

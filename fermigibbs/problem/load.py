@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from fermigibbs.problem import adapters, limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.models import MODELS, build_model, names_a_model
+from fermigibbs.problem.models.catalogue import MODELS, build_model, names_a_model
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fermigibbs
-from fermigibbs.problem.choosers import Sampled
+from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.structural import structural_algorithm
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fermigibbs
-from fermigibbs.crosscheck import truths
+from fermigibbs.crosscheck.topics.shared import closed_forms
 
 DIMER = "hubbard:2,t=1,U=4,mu=1/2"
 
@@ -22,7 +22,9 @@ def test_logz_of_a_large_lattice_is_proved(cli):
 def test_logz_includes_the_constant():
     result = fermigibbs.log_partition("hubbard:50,t=0,U=4,mu=1", "1/200", 1e-10)
     assert (
-        abs(result.log_z - 50 * truths.hubbard_atom(4, 1, 1 / 200).log_z) <= result.error <= 1e-10
+        abs(result.log_z - 50 * closed_forms.hubbard_atom(4, 1, 1 / 200).log_z)
+        <= result.error
+        <= 1e-10
     )
 
 
@@ -34,7 +36,7 @@ def test_logz_without_terms_or_at_beta_zero():
 
 def test_an_estimate_is_flagged(cli):
     run = cli("logz", "kitaev:100,delta=1/2", "--beta", "0.2", "--epsilon", "1e-4", "--json")
-    truth = truths.FreeFermions(fermigibbs.load("kitaev:100,delta=1/2"), 0.2).log_z
+    truth = closed_forms.FreeFermions(fermigibbs.load("kitaev:100,delta=1/2"), 0.2).log_z
     assert not run.json["proved"] and "notice" in run.err and "estimate" in run.err
     assert abs(run.json["log_z"] - truth) <= run.json["error"] <= 1e-4
 
@@ -55,7 +57,7 @@ def test_series_and_dense_agree(cli):
 
 
 def test_operators_mean_what_they_do_in_second_quantisation():
-    atom = truths.hubbard_atom(4, 1, 0.5)
+    atom = closed_forms.hubbard_atom(4, 1, 0.5)
     found = fermigibbs.expect("hubbard:1,mu=1", 0.5, ["[0^ 0] + [1^ 1]", "[0^ 0 1^ 1]"], "dense")
     assert [r.value for r in found] == pytest.approx([atom.density, atom.double_occupancy])
 

@@ -8,8 +8,8 @@ import pytest
 from scipy.linalg import expm
 
 from fermigibbs import Hamiltonian, InputError, load
-from fermigibbs.crosscheck import truths
 from fermigibbs.crosscheck.evidence import OutOfReachError
+from fermigibbs.crosscheck.topics.shared import closed_forms
 from fermigibbs.fast.dense import DenseGibbs
 
 
@@ -43,7 +43,7 @@ def test_too_many_modes_are_refused():
 @pytest.mark.parametrize("model", ["kitaev:4", "random:4,terms=12,locality=2,degree=8,seed=2"])
 def test_free_fermions_match_diagonalisation(model):
     h = load(model)
-    free, state = truths.FreeFermions(h, 0.8), DenseGibbs(h, 0.8)
+    free, state = closed_forms.FreeFermions(h, 0.8), DenseGibbs(h, 0.8)
     assert free.log_z == pytest.approx(state.log_z().value, abs=1e-12)
     assert free.energy == pytest.approx(state.energy().value, abs=1e-12)
     for sites in [(), *permutations(range(8), 2), (1, 2, 4, 3), (6, 1, 2, 3, 4, 5), (*range(8),)]:
@@ -52,11 +52,14 @@ def test_free_fermions_match_diagonalisation(model):
 
 def test_free_fermions_refuse_an_interaction():
     with pytest.raises(OutOfReachError, match="not quadratic"):
-        truths.FreeFermions(load("hubbard:2"), 1)
+        closed_forms.FreeFermions(load("hubbard:2"), 1)
 
 
 def test_the_atomic_limit_matches_diagonalisation():
-    state, atom = DenseGibbs(load("hubbard:1,U=3,mu=1/2"), 0.9), truths.hubbard_atom(3, 0.5, 0.9)
+    state, atom = (
+        DenseGibbs(load("hubbard:1,U=3,mu=1/2"), 0.9),
+        closed_forms.hubbard_atom(3, 0.5, 0.9),
+    )
     chances = state.density_matrix().diagonal().real
     expected = (state.log_z().value, state.energy().value, chances @ [0, 1, 1, 2], chances[3])
     assert atom == pytest.approx(expected, abs=1e-13)

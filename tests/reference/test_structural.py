@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from fermigibbs import Hamiltonian, InputError
-from fermigibbs.problem.choosers import Replayed, Sampled
+from fermigibbs.choice.single_paths import Replayed, Sampled
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.matrix import identity
 from fermigibbs.reference.structural import structural_algorithm

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from fermigibbs import Hamiltonian
-from fermigibbs.problem.choosers import Recording, Sampled
-from fermigibbs.problem.enumeration import Enumerator
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.single_paths import Recording, Sampled
 from fermigibbs.reference import majorana, structural, walk
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.series import Series

@@ -8,7 +8,7 @@ import numpy as np
 from fermigibbs.problem.adapters.terms import class_names, from_ladder, from_majorana, refuse_qubits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.ladder import LadderTerm
+from fermigibbs.problem.operators.ladder import LadderTerm
 
 # These are PolynomialTensors whose entries are not coefficients on their `n_qubits` modes.
 _OTHER_TENSORS = {"InteractionRDM", "DOCIHamiltonian"}

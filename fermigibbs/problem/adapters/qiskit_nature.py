@@ -8,7 +8,7 @@ from fermigibbs.problem.adapters.orbitals import with_orbitals
 from fermigibbs.problem.adapters.terms import class_names, from_ladder, from_majorana, refuse_qubits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.ladder import LadderTerm
+from fermigibbs.problem.operators.ladder import LadderTerm
 
 
 def convert(operator: Any) -> Hamiltonian:

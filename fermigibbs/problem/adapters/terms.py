@@ -9,8 +9,8 @@ import numpy as np
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.ladder import LadderTerm, ladder_to_hamiltonian
-from fermigibbs.problem.majorana import majorana_to_hamiltonian
+from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
+from fermigibbs.problem.operators.majorana import majorana_to_hamiltonian
 from fermigibbs.problem.quoting import quote
 
 

@@ -1,5 +1,8 @@
 """Readers of Hamiltonian files. The content decides the format, never the file's name."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.decoding import decode, normalise
@@ -8,17 +11,27 @@ from fermigibbs.problem.readers.native import read_native
 from fermigibbs.problem.readers.openfermion import read_openfermion
 
 
+class Reader(NamedTuple):
+    recognises: Callable[[str], bool]
+    read: Callable[[str], Hamiltonian]
+
+
+# The first that recognises a text reads it. Only JSON may open with a /* comment */.
+READERS = (
+    Reader(lambda text: text.lstrip()[0] in "{/", read_native),
+    Reader(is_fcidump, read_fcidump),
+    Reader(lambda text: True, read_openfermion),
+)
+
+
 def read_bytes(data: bytes) -> Hamiltonian:
     """The Hamiltonian in a file's bytes."""
     return read_text(decode(data))
 
 
 def read_text(text: str) -> Hamiltonian:
-    """The Hamiltonian in native JSON, in an FCIDUMP or in OpenFermion's printed form."""
+    """The Hamiltonian in a text of any format in the table."""
     text = normalise(text)
-    first = text.lstrip()[:1]
-    if not first:
+    if not text.strip():
         raise InputError("the input is empty (write 0 for the zero Hamiltonian)")
-    if first in "{/":  # Only JSON may open with a /* comment */.
-        return read_native(text)
-    return read_fcidump(text) if is_fcidump(text) else read_openfermion(text)
+    return next(reader for reader in READERS if reader.recognises(text)).read(text)

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.hermitian import ExactComplex
 from fermigibbs.problem.numbers import parse_rational
+from fermigibbs.problem.operators.hermitian import ExactComplex
 from fermigibbs.problem.quoting import quote
 
 # Possessive quantifiers (*+, ++, ?+) never backtrack, which keeps reading linear.

@@ -8,10 +8,10 @@ from typing import TypeVar
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.hermitian import ExactComplex
-from fermigibbs.problem.ladder import ladder_to_hamiltonian
-from fermigibbs.problem.majorana import majorana_to_hamiltonian
 from fermigibbs.problem.notices import notify
+from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
+from fermigibbs.problem.operators.majorana import majorana_to_hamiltonian
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.coefficients import COEFFICIENT, IMAGINARY, parse_coefficient
 from fermigibbs.problem.readers.decoding import line_at, without_comments

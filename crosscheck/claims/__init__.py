@@ -1,1 +1,0 @@
-"""The claims, one module per section of the paper."""

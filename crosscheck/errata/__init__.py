@@ -1,1 +1,0 @@
-"""Where the printed text fails, each with a counterexample that runs."""

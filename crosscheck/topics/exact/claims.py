@@ -1,0 +1,110 @@
+"""The claims of the exact sampler. They are this project's own."""
+
+from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.topics.exact import checks
+from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
+from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
+from fermigibbs.fast.exact import criterion as fast_criterion
+from fermigibbs.fast.exact import kernel, tables
+from fermigibbs.fast.exact import sampler as fast
+from fermigibbs.reference import criterion, exact
+
+_PROOF = " The proof is written out under 'The exact sampler' in PROOFS.md."
+
+CLAIMS = (
+    Claim(
+        "exact-words",
+        "Proposition",
+        "Weighted words give M",
+        statement="For a random word of length t, u_t E[kappa^budget Lambda] is order t of M, and "
+        "Lambda has no more live sites than its budget.",
+        idea="One more letter applies Lemma 3.1's recursion in the mean." + _PROOF,
+        trust="Lengths above 4.",
+        checks=(checks.word_law,),
+        depends_on=("3.1",),
+        code=(exact.word, kernel.word),
+        own=True,
+    ),
+    Claim(
+        "exact-criterion",
+        "Proposition",
+        "The range of the exact sampler",
+        statement="The proposal is a probability law when (1 + kappa) W <= 2. The best kappa "
+        "allows a beta of at least 3/(48RdL).",
+        idea="The masses u_t are a binomial series, and kappa = 1 - 1/R already gives the factor "
+        "3." + _PROOF,
+        trust="Other Hamiltonians. The limit is computed in floats, with a margin.",
+        checks=(checks.criterion_in_rationals,),
+        code=(criterion.criterion_holds, fast_criterion.criterion),
+        own=True,
+    ),
+    Claim(
+        "exact-step",
+        "Proposition",
+        "One proposal has the mean of one step",
+        statement="With alpha = kappa^live(Gamma), E[(I + alpha' Gamma') P] = M (I + alpha Gamma) "
+        "M^dag. So Theorem 4.2 holds on the wider range.",
+        idea="Expand both factors M in words, and turn unspent budget into a chance of dropping "
+        "the string." + _PROOF,
+        trust="Orders above 4. The checks of the wider range that use no algorithm reach four "
+        "modes.",
+        checks=(
+            checks.proposal_identity,
+            checks.kernel_proposals_agree,
+            mixtures.mixture_at_the_exact_limit,
+            mixtures.mixture_tests_on_known_states,
+            mixtures.mixture_tests_reject_the_cold_dimer,
+        ),
+        depends_on=("exact-words", "exact-criterion"),
+        code=(exact.propose, kernel.propose, tables.build_tables),
+        own=True,
+    ),
+    Claim(
+        "exact-acceptance",
+        "Proposition",
+        "Proposals are often accepted",
+        statement="A proposal is accepted with probability at least (1 - kappa)/2.",
+        idea="That probability is half a ratio of traces, and removing a site cannot raise Z."
+        + _PROOF,
+        trust="Nodes past order 2.",
+        checks=(checks.acceptance_bound,),
+        depends_on=("exact-step",),
+        code=(exact.attempt, kernel.settle),
+        own=True,
+    ),
+    Claim(
+        "exact-gibbs",
+        "Theorem",
+        "The samples are exact",
+        statement="Within the criterion, the sampler returns matching states whose plain mean is "
+        "the Gibbs state, and a look-ahead is an unbiased estimate of any string's mean.",
+        idea="Rejection reweights each child by its trace. The look-ahead supplies that weight "
+        "from a smaller system, where the claim holds by induction." + _PROOF,
+        trust="Orders above those checked, the compiler, and rounding: probabilities are doubles.",
+        checks=(
+            checks.output_is_gibbs,
+            checks.kernel_outputs_agree,
+            samples.samples_match_diagonalisation,
+            samples.look_ahead_is_seen_in_samples,
+            samples.samples_match_free_fermions,
+            samples.samples_match_cluster_expansion,
+        ),
+        depends_on=("exact-step", "exact-acceptance"),
+        code=(exact.exact_sample, exact.look_ahead, kernel.turn, fast.ExactSampler),
+        own=True,
+    ),
+    Claim(
+        "exact-cost",
+        "Proposition",
+        "The cost is linear",
+        statement="Up to a quarter of the limit on beta, and further wherever a stated bound is "
+        "below 1, a sample has expected cost linear in the size and a look-ahead constant cost.",
+        idea="A look-ahead mostly stops at its first site, so look-aheads form a subcritical "
+        "branching process." + _PROOF,
+        trust="The rest of the range up to the limit, where linear cost is only measured.",
+        checks=(checks.look_aheads_die_out, samples.cost_at_the_limit),
+        depends_on=("exact-gibbs",),
+        code=(criterion.look_aheads_per_look_ahead,),
+        own=True,
+    ),
+)

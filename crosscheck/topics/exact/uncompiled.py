@@ -1,0 +1,158 @@
+"""Runs the exact sampler's kernel uncompiled, with a formal beta, down every branch."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from types import FunctionType
+from typing import Any
+
+from fermigibbs.choice.chooser import Chooser
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.crosscheck.topics.shared.trees import lowered, valuation
+from fermigibbs.fast.compiled import rows
+from fermigibbs.fast.exact import kernel
+from fermigibbs.fast.exact import workspace as layout
+from fermigibbs.fast.exact.tables import Tables, build_tables
+from fermigibbs.fast.exact.workspace import Workspace, new_workspace
+from fermigibbs.fast.strings import String
+from fermigibbs.reference.exact import Parameters
+from fermigibbs.reference.series import Series
+
+
+def _pick(chooser: Chooser, chances: Any, start: int, end: int) -> int:
+    listed = list(chances[start:end])
+    return start + chooser.pick("pick", [*listed, 1 - sum(listed)])
+
+
+def _idle_sites(chooser: Chooser, tables: Tables, most: int) -> int:
+    return next((count for count in range(most) if chooser.coin("busy", tables.busy)), most)
+
+
+def kernel_source() -> dict[str, Any]:
+    """The kernel's own functions as plain Python, with a chooser in place of the generator."""
+    names = vars(rows) | vars(kernel)
+    for name, value in list(names.items()):
+        if source := getattr(value, "py_func", None):
+            names[name] = FunctionType(source.__code__, names, name)
+    names["coin"] = lambda chooser, chance: chooser.coin("coin", chance)
+    names["below"] = lambda chooser, count: chooser.uniform("below", int(count))
+    names["pick"], names["idle_sites"] = _pick, _idle_sites
+    return names
+
+
+def read_string(row: Any) -> String | None:
+    size, power, *sites = row.tolist()
+    return None if size == rows.NOTHING else String(power, tuple(sites[:size]))
+
+
+def write_string(row: Any, string: String | None) -> None:
+    written = (len(string.sites), string.power, *string.sites) if string else (rows.NOTHING,)
+    row[: len(written)] = written
+
+
+def _copy(work: Workspace) -> Workspace:
+    return Workspace(*(array.copy() for array in work))  # type: ignore[arg-type]
+
+
+def _essence(work: Workspace) -> Hashable:
+    """What the future depends on: the workspace without its scratch rows and statistics."""
+    depth, cursor, trail, pairs, result = work.counters[: layout.RESULT + 1].tolist()
+    drawn = frozenset(map(tuple, work.pairs[:pairs].tolist()))
+    if depth < 0:
+        return drawn, result
+    pending = [
+        (*frame[: 2 if frame[layout.PAIR_FIRST] == layout.NO_SITE else None], read_string(row))
+        for frame, row in zip(
+            work.frames[:depth].tolist(), work.strings[:depth, layout.CANDIDATE], strict=True
+        )
+    ]
+    frames = work.strings[: depth + 1, [layout.GAMMA, layout.TARGET]]
+    strings = [read_string(row) for frame in frames for row in frame]
+    mark = int(work.frames[depth, layout.TRAIL_MARK])
+    return drawn, cursor, mark, tuple(work.trail[:trail].tolist()), *pending, *strings
+
+
+class Uncompiled:
+    """Exact laws of the kernel, as power series in beta."""
+
+    def __init__(self, p: Parameters, allowance: int | None = None) -> None:
+        self._p = p
+        self.source = kernel_source()
+        self._tables = build_tables(p.h, p.beta, p.kappa, p.beta.order)
+        self._enumerator = Enumerator(allowance=allowance)
+
+    def _law(self, work: Workspace, act: Callable[..., Hashable], weight: Any) -> dict[Any, Any]:
+        return self._enumerator.law(lambda chooser: act(chooser, _copy(work)), weight=weight)
+
+    def proposals(
+        self, removed: frozenset[int], site: int, gamma: String | None, weight: Any
+    ) -> dict[tuple[String | None, tuple[int, int] | None], Any]:
+        """`weight` times the law of (Gamma', pair) for one proposal at `site`."""
+        start, busy = new_workspace(self._p.h), self._tables.busy
+        start.gone[[*removed, site]], start.frames[0, layout.SITE] = 1, site
+        write_string(start.strings[0, layout.GAMMA], gamma)
+
+        def act(chooser: Chooser, work: Workspace) -> Hashable:
+            # The kernel skips zero proposals at Gamma = 0: busy = 2w / (1 + w) for the others' w.
+            if gamma is None and not chooser.coin("fresh", busy / (2 - busy)):
+                return None, None
+            self.source["propose"](chooser, self._tables, work, 0)
+            pair = tuple(work.frames[0, layout.PAIR_FIRST :].tolist())
+            new = read_string(work.strings[0, layout.CANDIDATE])
+            return new, None if pair[0] == layout.NO_SITE else pair
+
+        return self._law(start, act, weight)
+
+    def outcomes(self, sites: tuple[int, ...] = ()) -> dict[Any, Series]:
+        """The law of (pairs, result) for a whole sample, or for an estimate of the given string.
+
+        One turn of the kernel is a step of a finite Markov chain on workspaces, which is solved.
+        """
+        start = new_workspace(self._p.h)
+        if sites:
+            self.source["begin_estimate"](start, sites)
+        else:
+            self.source["begin_sample"](start)
+        return _absorbed(self._chain(start), _essence(start))
+
+    def _chain(self, start: Workspace) -> dict[Hashable, dict[Hashable, Series]]:
+        beta, order = self._p.beta, self._p.beta.order
+        known = {_essence(start): start}
+
+        def act(chooser: Chooser, work: Workspace) -> Hashable:
+            self.source["turn"](chooser, self._tables, work)
+            known.setdefault(state := _essence(work), work)
+            return state
+
+        # A state first reached at order k needs its own law only to order K - k.
+        table: dict[Hashable, dict[Hashable, Series]] = {}
+        reached: dict[int, list[Hashable]] = defaultdict(list, {0: [_essence(start)]})
+        for k in range(order + 1):
+            for state in reached[k]:
+                if state not in table and known[state].counters[layout.DEPTH] >= 0:
+                    law = self._law(known[state], act, beta**k)
+                    table[state] = {new: lowered(chance, k, order) for new, chance in law.items()}
+                    for new, chance in law.items():
+                        reached[valuation(chance)].append(new)
+        return table
+
+
+def _absorbed(table: dict[Hashable, dict[Hashable, Series]], start: Hashable) -> dict[Any, Series]:
+    """Where an absorbing chain ends, by eliminating its other states one at a time."""
+    parents: dict[Hashable, set[Hashable]] = defaultdict(set)
+    for state, row in table.items():
+        for new in row:
+            parents[new].add(state)
+    for state in reversed(list(table)):
+        row = table.pop(state)
+        leaving = 1 - row.pop(state, Fraction(0))
+        row = {new: chance / leaving for new, chance in row.items()}
+        if state == start:
+            return {end: chance for end, chance in row.items() if chance}
+        for parent in parents.pop(state) & table.keys():
+            through, others = table[parent].pop(state), table[parent]
+            for new, chance in row.items():
+                if extra := through * chance:
+                    others[new] = extra + others.get(new, 0)
+                    parents[new].add(parent)
+    raise ArithmeticError("the chain has no start")

@@ -1,0 +1,1 @@
+"""Tests of being a mixture that use no sampler. The structural and exact topics cite them."""

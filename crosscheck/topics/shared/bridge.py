@@ -1,0 +1,65 @@
+"""Turns the fast side's data into the reference's matrices, so that the two compare by `==`."""
+
+from collections.abc import Callable, Hashable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from fermigibbs.fast import structural as fast
+from fermigibbs.fast import words
+from fermigibbs.fast.strings import String
+from fermigibbs.problem.beta_limits import structural_limit
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import convex, majorana, structural
+from fermigibbs.reference.matrix import Matrix, zero
+from fermigibbs.reference.structural import Node
+
+Before = TypeVar("Before")
+After = TypeVar("After", bound=Hashable)
+
+
+@lru_cache(maxsize=1 << 12)
+def string_to_matrix(modes: int, string: String | None) -> Matrix:
+    if string is None:
+        return zero(2**modes)
+    return majorana.product(modes, string.sites, string.power)
+
+
+def matrix_to_string(matrix: Matrix) -> String | None:
+    """None stands for zero."""
+    return String(*majorana.as_string(matrix)) if matrix else None
+
+
+def removed_sites(h: Hamiltonian, S: majorana.Sites) -> majorana.Sites:
+    return majorana.all_sites(h.modes) - S
+
+
+def draw_to_matrix(p: convex.Parameters, draw: words.Draw | None) -> convex.Draw:
+    if draw is None:
+        return convex.identity_draw(p)
+    return convex.Draw(draw.t, draw.scale, string_to_matrix(p.h.modes, draw.string))
+
+
+def advance(node: Node, taken: fast.Step) -> Node:
+    """The reference's node after a step of the fast side."""
+    modes, sigma = majorana.modes_of(node.sigma), node.sigma
+    if taken.pair:
+        sigma = structural.one_plus(1, majorana.hermitian_string(modes, taken.pair)) @ sigma
+    if taken.absorbed:
+        sigma = (1 + taken.absorbed) * sigma
+    Gamma = string_to_matrix(modes, taken.gamma)
+    return Node(node.S - {taken.site}, sigma, Gamma, Fraction(taken.alpha))
+
+
+def pushed_forward(law: Mapping[Before, Any], view: Callable[[Before], After]) -> dict[After, Any]:
+    """The law of `view(outcome)`."""
+    merged: dict[After, Any] = {}
+    for outcome, weight in law.items():
+        key = view(outcome)
+        merged[key] = merged[key] + weight if key in merged else weight
+    return merged
+
+
+def coldest_beta(h: Hamiltonian, N: int = 24) -> Fraction:
+    """Algorithm 4.1's limit, or 1 where there is none."""
+    return structural_limit(h, N) or Fraction(1)

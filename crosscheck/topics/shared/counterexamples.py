@@ -1,0 +1,28 @@
+"""The instances and steps that errata of several topics use."""
+
+from collections.abc import Callable
+
+from fermigibbs.crosscheck.model import Counterexample, Outcome
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import telescoping
+from fermigibbs.reference.convex import Parameters
+from fermigibbs.reference.printed import REPAIRED, Printed, Reading
+from fermigibbs.reference.series import Series
+from fermigibbs.reference.tree import Tree, series_tree
+
+PAIR = Hamiltonian.from_terms(1, [(1, (0, 1))])
+PATH = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (1, 2))])
+STAR = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (0, 2)), (1, (0, 3))])
+
+
+def first_removal(h: Hamiltonian) -> telescoping.Removal:
+    return telescoping.removals(h, [0])[0]
+
+
+def both_ways(switch: Printed, instance: str, run: Callable[[Reading], Outcome]) -> Counterexample:
+    """Runs one test on the printed text and on the repair, with every other repair in place."""
+    return Counterexample(instance, run(frozenset([switch])), run(REPAIRED))
+
+
+def small_tree(h: Hamiltonian, order: int, N: int = 24, printed: Reading = REPAIRED) -> Tree:
+    return series_tree(Parameters(h, Series.beta(order), N, printed))

@@ -1,0 +1,111 @@
+"""Algorithm 4.1 on the fast side against the reference, branch by branch and run by run."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import log
+
+from fermigibbs.choice.chooser import Chooser, Weight
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.single_paths import Adventurous, Recording, Replayed, Script
+from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.crosscheck.instances import DENSE
+from fermigibbs.crosscheck.model import check
+from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.shared.trees import order_of, tree_of
+from fermigibbs.crosscheck.topics.structural.tree_checks import (
+    ABSORBED,
+    EVERY_UPDATE,
+    PINNED,
+    count_branches,
+)
+from fermigibbs.fast import structural as fast
+from fermigibbs.fast import words
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import majorana, structural
+from fermigibbs.reference.convex import Parameters
+from fermigibbs.reference.series import Scalar
+from fermigibbs.reference.structural import UPDATES, Node, Step
+
+Branches = dict[tuple[str, Node], Scalar]
+
+
+def reference_branches(steps: dict[Step, Scalar]) -> Branches:
+    return bridge.pushed_forward(steps, lambda step: (step.update, step.child))
+
+
+def fast_branches(
+    enumerator: Enumerator,
+    setting: words.Setting,
+    node: Node,
+    reach: Weight = Fraction(1),
+    step: Callable[..., fast.Step] = fast.step,
+) -> Branches:
+    """The fast side's one-step law at the reference's node."""
+    removed, gamma = bridge.removed_sites(setting.h, node.S), bridge.matrix_to_string(node.Gamma)
+    site = fast.next_site(removed, min(node.S), gamma)
+    law = enumerator.law(step, setting, removed, site, gamma, node.alpha, weight=reach)
+    return bridge.pushed_forward(law, lambda s: (UPDATES[s.update], bridge.advance(node, s)))
+
+
+@check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED, ABSORBED])
+def branches_agree(tally: Tally, h: Hamiltonian) -> None:
+    """At every node of the tree, the fast side's enumerated branches and their probabilities equal
+    the reference's, as power series in beta."""
+    tree = tree_of(tally, h)
+    setting, enumerator = words.Setting(h, tree.p.beta), Enumerator(order_of(tree), keep_tail=True)
+    for node, reach in tree.nodes():
+        if node.S:
+            ours = fast_branches(enumerator, setting, node, reach)
+            tally.equal(ours, reference_branches(tree.steps[node]), "both sides branch alike")
+    count_branches(tally, tree)
+
+
+@check(Evidence.EXACT, DENSE, needs=["Gamma nonzero"])
+def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
+    """At beta = 0 and at beta exactly at its limit, every choice is a true probability law and the
+    two sides' branches are equal rationals, at the root and one child. Both cut the order at 2."""
+    enumerator = Enumerator(1, keep_tail=True)
+    for beta in (Fraction(0), bridge.coldest_beta(h)):
+        p, setting, root = Parameters(h, beta), words.Setting(h, beta), structural.root(h)
+        children = (step.child for step in enumerator.subroutine(structural.step, p, root))
+        for node in (root, max(children, key=lambda child: child.alpha)):
+            theirs = reference_branches(enumerator.subroutine(structural.step, p, node))
+            tally.equal(fast_branches(enumerator, setting, node), theirs, f"at beta = {beta}")
+            tally.met("Gamma nonzero", bool(node.Gamma))
+
+
+def _lively_step(p: Parameters, node: Node, source: Chooser) -> tuple[Step, Recording]:
+    """Tries a few times for a step that leaves a Gamma, which four of the updates need."""
+    for _ in range(8):
+        step = structural.step(p, node, recording := Recording(source))
+        if step.before_g.Gamma:
+            break
+    return step, recording
+
+
+@check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED])
+def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
+    """Choices recorded from the reference, with rare branches favoured and no cut on the order,
+    take the fast side through the same nodes. In floats it ends on the same pairs and weight."""
+    p = Parameters(h, bridge.coldest_beta(h))
+    exact, rounded = words.Setting(h, p.beta), words.Setting(h, float(bridge.coldest_beta(h)))
+    source = Adventurous(tally.generator())
+    for _ in range(2000 if tally.thorough else 150):
+        node, replay = structural.root(h), Replayed({})
+        sparse_steps = fast.trajectory(exact, replay)
+        whole_run: Script = {}
+        for j in range(2 * h.modes):
+            step, recording = _lively_step(p, node, source)
+            replay.load(recording.script)
+            taken = next(sparse_steps)
+            tally.equal(bridge.advance(node, taken), step.child, f"step {j} of {recording.script}")
+            for label in replay.labels_used:
+                whole_run.setdefault(label, []).extend(recording.script[label])
+            tally.met(f"update ({step.update})", bool(step.before_g.Gamma))
+            tally.met(PINNED, bool(taken.pair))
+            node = step.child
+        state = fast.structural_sample(rounded, Replayed(whole_run))
+        tally.equal(state.pairs, majorana.pairs_of(node.sigma), "the pairs of a run in floats")
+        assert state.log_weight is not None
+        truth = log(node.sigma.trace / node.sigma.size)
+        tally.close(state.log_weight, truth, 1e-14, "rounding error of the log weight")

@@ -1,0 +1,183 @@
+"""The claims of section 4, and Theorem 1.1, which restates them."""
+
+from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
+from fermigibbs.crosscheck.topics.structural import agreement_checks, sampling_checks
+from fermigibbs.crosscheck.topics.structural import tree_checks as checks
+from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, F4, F5, G1
+from fermigibbs.crosscheck.topics.structural.lattice_checks import invariants_along_runs
+from fermigibbs.fast import structural as fast
+from fermigibbs.reference import structural, tree
+
+_DEEPER = "Nodes deeper than the order enumerated, which the paper's induction covers."
+
+CLAIMS = (
+    Claim(
+        "1.1",
+        "Theorem",
+        "Hot local Gibbs states are mixtures of matching states",
+        statement="On a lattice with local interactions there is a temperature, independent of "
+        "the size, above which the Gibbs state is a mixture of matching states.",
+        idea="Such a Hamiltonian has bounded R, d and L, so Theorem 4.2 and Corollary 4.10 apply.",
+        trust="What Theorem 4.2 leaves on trust.",
+        checks=(checks.gibbs_state_is_the_mixture, invariants_along_runs),
+        depends_on=("4.2", "4.10"),
+        errata=(F1, F2),
+    ),
+    Claim(
+        "4.1",
+        "Algorithm",
+        "The structural algorithm",
+        statement="Keep an operator (I + alpha Gamma) sigma. Remove a site, one of Gamma's if "
+        "possible; draw operators whose means are M and M^dag; keep one of the seven terms of the "
+        "product; drop it if it is not Hermitian; move two removed sites of Gamma into sigma as a "
+        "pair; absorb a scalar. After 2n rounds, return sigma.",
+        idea="There is nothing to prove but that it is well defined. The checks hold the two "
+        "implementations against each other.",
+        trust="That the reference says what the paper says: read it beside the algorithm.",
+        checks=(
+            agreement_checks.branches_agree,
+            agreement_checks.branches_agree_at_the_limit,
+            agreement_checks.trajectories_agree,
+            invariants_along_runs,
+        ),
+        depends_on=("3.2",),
+        code=(structural.step, structural.structural_algorithm, fast.step, fast.trajectory),
+        errata=(F1, F2, F5),
+    ),
+    Claim(
+        "4.2",
+        "Theorem",
+        "The structural theorem",
+        statement="If N >= 24 and beta L <= 1/(2NRd), Algorithm 4.1 returns a nonnegative multiple "
+        "of a matching state, and its mean is exp(-beta H).",
+        idea="Corollary 4.4 gives the form, Lemma 4.9 the sign and Lemma 4.7 the mean.",
+        trust="Orders and sizes above those checked. Sampling cannot see commutator terms at this "
+        "temperature; only the exact checks do.",
+        checks=(
+            checks.sigma_is_a_matching_state,
+            checks.traces_are_nonnegative,
+            checks.mean_is_boltzmann,
+            sampling_checks.weighted_mean_converges,
+        ),
+        depends_on=("4.1", "4.4", "4.7", "4.9"),
+        code=(tree.series_tree, fast.structural_sample),
+        errata=(F1, F2),
+    ),
+    Claim(
+        "4.3",
+        "Lemma",
+        "Supports stay apart",
+        statement="After each round, the pinned sites lie neither in S nor in the support T of "
+        "Gamma, and at most one site of T is outside S.",
+        idea="A round adds only sites of S to T and takes one site out of S. As soon as two sites "
+        "of T are outside S, step (f) pins them.",
+        trust=_DEEPER,
+        checks=(checks.supports_stay_apart, invariants_along_runs),
+        depends_on=("3.2", "4.1"),
+        code=(structural.pin, fast.step),
+        errata=(F1,),
+    ),
+    Claim(
+        "4.4",
+        "Corollary",
+        "Each sigma is a multiple of a matching state",
+        statement="After each round, sigma is a real multiple of a matching state.",
+        idea="By Lemma 4.3 a new pair never meets an old one.",
+        trust=_DEEPER,
+        checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
+        depends_on=("4.3",),
+        code=(structural.pin, fast.structural_sample),
+        errata=(F4,),
+    ),
+    Claim(
+        "4.5",
+        "Corollary",
+        "The last Gamma is zero",
+        statement="After the last round, Gamma = 0.",
+        idea="S is empty, so Gamma has at most one site. Being even, it has none, and step (g) "
+        "absorbs it.",
+        trust=_DEEPER,
+        checks=(checks.final_gamma_is_zero, invariants_along_runs),
+        depends_on=("4.3",),
+        code=(structural.step, fast.trajectory),
+        errata=(F1,),
+    ),
+    Claim(
+        "4.6",
+        "Corollary",
+        "The running operator is Hermitian",
+        statement="After each round, (I + alpha Gamma) sigma is Hermitian.",
+        idea="Both factors are Hermitian, and they commute because their supports are disjoint.",
+        trust=_DEEPER,
+        checks=(checks.operator_is_hermitian, invariants_along_runs),
+        depends_on=("4.3", "4.4"),
+        code=(structural.step, fast.step),
+    ),
+    Claim(
+        "4.7",
+        "Lemma",
+        "The mean is exp(-beta H)",
+        statement="Given the past, a round takes the mean of (I + alpha Gamma) sigma to "
+        "M (I + alpha Gamma) sigma M^dag. Hence E[sigma] = exp(-beta H).",
+        idea="Step (d) samples the expanded product without bias. The mean is Hermitian, so the "
+        "anti-Hermitian outcomes cancel and step (e) may drop them. Steps (f) and (g) keep the "
+        "mean. The factors M then telescope, whatever order the run chose.",
+        trust="Orders above those checked, and the exchange of the sum over orders with the mean.",
+        checks=(
+            checks.one_step_identity,
+            checks.mean_is_boltzmann,
+            agreement_checks.branches_agree,
+        ),
+        depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
+        code=(structural.updated, fast.step),
+        errata=(F1, F2),
+    ),
+    Claim(
+        "4.8",
+        "Lemma",
+        "The bound on alpha",
+        statement="If N >= 24, then in each round, already before step (g), alpha is at most "
+        "(24/N) (1 - 1/R)^k, where k counts the sites of Gamma that are in S.",
+        idea="Update (i) multiplies alpha by 1/(1 - 1/R), but step (a) has just taken one of "
+        "Gamma's sites out of S. Any other update adds at most Rt sites and multiplies alpha by "
+        "6R (NR)^-t, which pays for them.",
+        trust=_DEEPER,
+        checks=(checks.alpha_is_bounded, invariants_along_runs),
+        depends_on=("3.2", "4.3"),
+        code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
+        errata=(F3, F4, G1),
+    ),
+    Claim(
+        "4.9",
+        "Lemma",
+        "No trace is negative",
+        statement="If N >= 24 and beta L <= 1/(2NRd), every output has tr(sigma) >= 0.",
+        idea="Pairs leave the trace alone, and step (g) multiplies it by 1 +- alpha with "
+        "alpha <= 1.",
+        trust=_DEEPER,
+        checks=(checks.traces_are_nonnegative, invariants_along_runs),
+        depends_on=("4.4", "4.8"),
+        code=(structural.step, fast.structural_sample),
+        errata=(G1,),
+    ),
+    Claim(
+        "4.10",
+        "Corollary",
+        "The Gibbs state is convex-Gaussian",
+        statement="If beta L <= 1/(48Rd), the Gibbs state is a mixture of Gaussian states.",
+        idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
+        "tr(sigma) / tr(exp(-beta H)).",
+        trust="What Theorem 4.2 leaves on trust. The statement is true as printed, but its proof "
+        "runs through the repaired algorithm. The checks that use no algorithm reach four modes, "
+        "and the four-mode criterion is imported: it is tested on known states only.",
+        checks=(
+            checks.gibbs_state_is_the_mixture,
+            mixtures.mixture_at_the_papers_limit,
+            mixtures.mixture_tests_on_known_states,
+            mixtures.mixture_tests_reject_the_cold_dimer,
+        ),
+        depends_on=("4.4", "4.7", "4.9"),
+        code=(tree.leaf_law,),
+    ),
+)

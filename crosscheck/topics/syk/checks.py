@@ -1,0 +1,294 @@
+"""Section 6: the SYK model, and the energy argument of Theorem 6.5."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, pairwise
+from math import comb, log, sqrt
+
+import numpy as np
+import sympy
+from scipy.special import ndtr
+
+from fermigibbs.crosscheck.evidence import CheckFailedError, Evidence, Tally
+from fermigibbs.crosscheck.instances import MIXED, NO_TERMS, at_most
+from fermigibbs.crosscheck.model import Family, check
+from fermigibbs.crosscheck.statistics import FALSE_ALARM, Floats, rejected
+from fermigibbs.crosscheck.topics.shared.closed_forms import pfaffian
+from fermigibbs.crosscheck.topics.syk.certificate import (
+    CERTIFIED,
+    MATCHING,
+    NOT_MATCHING,
+    Energies,
+    certified_instance,
+)
+from fermigibbs.fast.dense import DenseGibbs
+from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
+from fermigibbs.fast.syk.spectrum import Spectrum
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.load import load
+from fermigibbs.problem.models import syk as model
+from fermigibbs.reference import majorana, syk
+from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.matrix import combination, identity
+
+SMALL = Family(
+    (NO_TERMS, MIXED, "syk:2,q=2", "syk:3,q=4", "syk:3,q=6", "sparse-syk:3,q=2"),
+    ("syk:3,q=2,seed=1", "syk:4,q=4", "syk:4,q=6", "sparse-syk:4,q=4"),
+    at_most(4, 70, "dense matrices"),
+)
+GAUSSIAN_STATES = (MATCHING, NOT_MATCHING, "parity +1", "parity -1")
+_ROUNDING = float(model.ROUNDING)
+
+
+def _rejects(tally: Tally, control: str, test: Callable[[Tally], None]) -> None:
+    (case,) = rejected(control)
+    try:
+        test(Tally())
+    except CheckFailedError:
+        tally.met(case)
+    tally.require(tally.cases[case], f"the control '{control}' is rejected")
+
+
+@check(Evidence.EXACT)
+def syk_terms_square_to_one(tally: Tally) -> None:
+    """The model has every string on q sites once. Each is Hermitian, and their squares add up to
+    binomial(2n, q) I, which is the variance in the matrix Chernoff bound."""
+    for modes, q in ((1, 2), (2, 2), (3, 2), (3, 4), (3, 6)):
+        h = model.syk((modes,), q, tally.seed)
+        supports = [sites for _, sites in h.terms]
+        tally.equal(supports, list(combinations(range(2 * modes), q)), "every string occurs once")
+        strings = [G for _, G in majorana.terms(h)]
+        tally.require(all(G.adjoint == G for G in strings), "each string is Hermitian")
+        squares = combination(2**modes, ((1, G @ G) for G in strings))
+        tally.equal(squares, comb(2 * modes, q) * identity(2**modes), "the sum of the squares")
+
+
+@check(Evidence.EXACT, SMALL)
+def hamiltonian_is_traceless(tally: Tally, h: Hamiltonian) -> None:
+    """On both sides, tr H = 0 for H without its constant."""
+    tally.equal(majorana.hamiltonian(h).trace, 0, "tr H = 0")
+    tally.equal(Spectrum(h).matrix.trace(), 0, "tr H = 0 on the fast side")
+
+
+@check(Evidence.EXACT, SMALL, needs=["several terms"])
+def second_moment_is_sum_of_squares(tally: Tally, h: Hamiltonian) -> None:
+    """On both sides, tr H^2 / 2^n is the sum of the squared couplings, and that is D."""
+    H, fast = majorana.hamiltonian(h), Spectrum(h)
+    squares = sum(coupling**2 for coupling, _ in h.terms)
+    tally.equal((H @ H).trace / H.size, squares, "tr H^2 / 2^n = sum J^2")
+    tally.equal(syk.initial_slope(H), squares, "D = sum J^2")
+    second = Fraction((fast.matrix @ fast.matrix).trace(), 2 * H.size * fast.scale**2)
+    tally.equal(second, squares, "tr H^2 / 2^n = sum J^2 on the fast side")
+    tally.met("several terms", len(h) > 1)
+
+
+def _norms_within_bound(modes: int, q: int, norms: Floats, rate: float, tally: Tally) -> None:
+    terms = comb(2 * modes, q)
+    limit = sqrt(2 * terms * log(2 ** (modes + 1) * len(norms) / rate)) + terms * _ROUNDING
+    tally.at_most(float(norms.max()), limit, f"norm <= Chernoff bound (n = {modes}, q = {q})")
+
+
+@check(Evidence.STATISTICAL, needs=rejected("couplings four times too large"))
+def syk_norm_concentrates(tally: Tally) -> None:
+    """Sampled norms stay below sqrt(2 binomial(2n, q) log(2^(n+1) / eta)), plus what rounding the
+    couplings can add. By a union bound, the false-alarm rate is at most 1e-5 for any seed."""
+    generator = tally.generator()
+    sizes = ((1, 2, 200), (3, 4, 20), (4, 4, 6))
+
+    def norms(modes: int, q: int, seeds: list[int]) -> Floats:
+        return np.array([float(Spectrum(model.syk((modes,), q, s)).norm_bound) for s in seeds])
+
+    for modes, q, count in sizes:
+        seeds = generator.integers(2**62, size=count).tolist()
+        _norms_within_bound(modes, q, norms(modes, q, seeds), FALSE_ALARM / len(sizes), tally)
+    # The control has seeds of its own, so that no seed of the audit lets it through.
+    control = partial(
+        _norms_within_bound, 4, 4, 4 * norms(4, 4, [0, 1, 2]), FALSE_ALARM / len(sizes)
+    )
+    _rejects(tally, "couplings four times too large", control)
+    tally.figures["false-alarm rate (a bound)"] = f"{FALSE_ALARM:g}"
+
+
+def _couplings_are_gaussian(J: Floats, tally: Tally) -> None:
+    """Two tails for each row, two for all rows together, and two for the distribution function."""
+    x = log(2 * (len(J) + 2) / FALSE_ALARM)
+    for part in (*J, J.ravel()):
+        N, length = len(part), float(np.linalg.norm(part))
+        moved = sqrt(N) * _ROUNDING
+        upper, lower = sqrt(N + 2 * sqrt(N * x) + 2 * x), sqrt(N - 2 * sqrt(N * x))
+        tally.at_most(length, upper + moved, "|J| <= upper Laurent-Massart bound")
+        tally.at_most(lower - moved, length, "lower Laurent-Massart bound <= |J|")
+    chances = ndtr(np.sort(J.ravel()))
+    distance = np.abs(chances - (np.arange(J.size) + 0.5) / J.size).max() + 0.5 / J.size
+    limit = sqrt(x / (2 * J.size)) + _ROUNDING
+    tally.at_most(float(distance), limit, "distance from the normal distribution function")
+
+
+_WRONG_COUPLINGS: dict[str, Callable[[Floats], Floats]] = {
+    "couplings 5% too large": lambda J: 1.05 * J,
+    "couplings 5% too small": lambda J: 0.95 * J,
+    "couplings of +-1": np.sign,
+}
+
+
+@check(Evidence.STATISTICAL, needs=rejected(*_WRONG_COUPLINGS))
+def syk_couplings_concentrate(tally: Tally) -> None:
+    """For 30 draws with q = 12 on 16 Majoranas, sum J^2 is within both Laurent-Massart bounds,
+    singly and together, and the couplings pass the Dvoretzky-Kiefer-Wolfowitz test. Both allow for
+    rounding. By a union bound, the false-alarm rate is at most 1e-5 for any seed."""
+
+    def couplings(seeds: list[int]) -> Floats:
+        return np.array([model.syk((8,), 12, seed).coefficients for seed in seeds])
+
+    _couplings_are_gaussian(couplings(tally.generator().integers(2**62, size=30).tolist()), tally)
+    fixed = couplings(list(range(30)))
+    for name, spoil in _WRONG_COUPLINGS.items():
+        _rejects(tally, name, partial(_couplings_are_gaussian, spoil(fixed)))
+    tally.figures["false-alarm rate (a bound)"] = f"{FALSE_ALARM:g}"
+
+
+@check(Evidence.EXACT, needs=GAUSSIAN_STATES)
+def gaussian_energy_is_a_wick_form(tally: Tally) -> None:
+    """For each q on 2 to 4 modes, the energy of exact Gaussian state vectors is the bilinear form
+    in their Pfaffians whose norm gives the instance's bound. On two modes it is attained."""
+    for modes in (2, 3, 4):
+        for q in range(2, 2 * modes + 1, 2):
+            Energies(model.syk((modes,), q, tally.seed)).verify_matrices(tally)
+    for modes, q in ((1, 2), (2, 4), (3, 6)):
+        h = model.syk((modes,), q, tally.seed)
+        reached = h.largest_coefficient
+        tally.at_most(reached, WickForm(h).bound, "|J| <= the bound for the parity operator")
+    h = model.syk((2,), 4, tally.seed)
+    tally.at_most(WickForm(h).bound, h.largest_coefficient + Fraction(1, 10**4), "the bound is |J|")
+
+
+@check(Evidence.FLOAT)
+def gaussian_search_finds_real_states(tally: Tally) -> None:
+    """The search over SO(2n) returns a pure Gaussian state whose energy, from one Pfaffian a term,
+    is as reported and within the bound. Where the ground state is Gaussian it finds that."""
+    for source, gaussian in (
+        ("syk:4,q=2", True),
+        ("syk:4,q=6", True),
+        ("syk:6,q=12", True),
+        ("syk:5,q=6", False),
+    ):
+        h = load(source)
+        form = WickForm(h)
+        found, C = best_found(form, np.random.default_rng(0), 4)
+        tally.close(np.abs(C @ C + np.eye(len(C))).max(), 0, 1e-10, "the state is pure")
+        energy = -sum(float(J) * pfaffian(C[np.ix_(sites, sites)]) for J, sites in h.terms)
+        tally.close(found, energy, 1e-9, "the energy found is the state's")
+        tally.at_most(found, form.bound, "energy found <= the proved bound")
+        if gaussian:
+            tally.close(found, -DenseGibbs(h, 1e6).energy().value, 1e-4, "it is the ground energy")
+
+
+@check(Evidence.EXACT)
+def energy_derivatives(tally: Tally) -> None:
+    """Both derivatives of <-H> are as printed, symbolically, for an arbitrary function Z(beta) with
+    <H^k> = (-1)^k Z^(k) / Z. The coefficients of the second add up to the 6 in S = 6 norm(H)^3."""
+    beta = sympy.Symbol("beta")
+    Z = sympy.Function("Z")(beta)
+    m1, m2, m3 = ((-1) ** k * Z.diff(beta, k) / Z for k in (1, 2, 3))
+    tally.equal(sympy.expand(-m1.diff(beta) - syk.energy_slope(m1, m2)), 0, "the first derivative")
+    second = -m1.diff(beta, 2) - syk.energy_curvature(m1, m2, m3)
+    tally.equal(sympy.expand(second), 0, "the second derivative")
+    coefficients = sympy.Poly(syk.energy_curvature(*sympy.symbols("m1:4"))).coeffs()
+    S = 8 * int(sum(map(abs, coefficients)))
+    tally.equal(syk.largest_beta_0(Fraction(5), Fraction(2)), Fraction(5, S), "beta_0 = D / S")
+
+
+@check(Evidence.ENCLOSURE, SMALL)
+def energy_reaches_half_the_tangent(tally: Tally, h: Hamiltonian) -> None:
+    """At beta_0 = D / S and at a tenth of it, <-H> is between D beta / 2 and 3 D beta / 2."""
+    if not len(h):
+        return
+    H = majorana.hamiltonian(h)
+    D = syk.initial_slope(H)
+    beta_0 = syk.largest_beta_0(D, Spectrum(h).norm_bound)
+    for beta in (beta_0, beta_0 / 10):
+        energy = syk.gibbs_mean(H, beta, -H)
+        tally.at_most(D * beta / 2, energy, "D beta_0 / 2 <= <-H>")
+        tally.at_most(energy, 3 * D * beta / 2, "<-H> <= 3 D beta_0 / 2")
+
+
+@check(Evidence.ENCLOSURE, SMALL)
+def energy_enclosures_agree_when_rescaled(tally: Tally, h: Hamiltonian) -> None:
+    """The certificate's enclosure of <-H>, computed for H / C at C beta, is narrow and contains the
+    reference's for H at beta. The energy rises with beta."""
+    if not len(h):
+        return
+    H, C = majorana.hamiltonian(h), 9
+    scaled = Spectrum(Hamiltonian.from_terms(h.modes, ((J / C, sites) for J, sites in h.terms)))
+    truths = []
+    for beta in (Fraction(k, 2) / H.norm_bound for k in (0, 1, 8)):
+        truth, found = syk.gibbs_mean(H, beta, -H), C * Interval(*scaled.energy(C * beta))
+        tally.require(truth.low in found and truth.high in found, "the enclosure contains <-H>")
+        tally.at_most(found.width / H.norm_bound, Fraction(1, 10**4), "relative width")
+        truths.append(truth)
+    tally.require(all(a.high < b.low for a, b in pairwise(truths)), "<-H> rises with beta")
+
+
+@check(Evidence.EXACT)
+def exponents_need_q_above_ten(tally: Tally) -> None:
+    """For even q up to 200, the powers of n are as printed, and D / S outgrows the beta_0 that is
+    needed exactly when q > 10. The repaired beta_0 then lies between that and beta."""
+    for q in range(2, 201, 2):
+        allowed, needed = syk.allowed_exponent(q), syk.needed_exponent(q)
+        tally.equal(allowed, Fraction(-q - 3, 2), "D / S has the power -q/2 - 3/2")
+        tally.equal(needed, 1 - Fraction(3 * q, 4), "beta_0 must pass the power -3q/4 + 1")
+        tally.equal(allowed > needed, q > 10, "there is room exactly when q > 10")
+        for epsilon in (Fraction(1, 100), Fraction(1), Fraction(100)) if q > 10 else ():
+            chosen = syk.chosen_exponent(q, epsilon)
+            tally.require(needed < chosen < needed + epsilon and chosen <= allowed, "beta_0 fits")
+
+
+@check(Evidence.EXACT)
+def normalised_exponents_are_negative(tally: Tally) -> None:
+    """For even q from 12 to 200 and both normalisations, the power of n in the bound on beta is as
+    printed, and negative with epsilon = 1."""
+    for q in range(12, 201, 2):
+        for power, printed in ((Fraction(q, 2), 1), (Fraction(q - 1, 2), Fraction(1, 2))):
+            exponent = syk.needed_exponent(q) + power
+            tally.equal(exponent, printed - Fraction(q, 4), "the normalised power")
+            tally.require(exponent + 1 < 0, "any constant beta passes the bound")
+
+
+@check(
+    Evidence.ENCLOSURE,
+    needs=[*GAUSSIAN_STATES, *rejected("bound 0.01% too low", "beta 1% too small")],
+)
+def syk_instance_is_not_convex_gaussian(tally: Tally) -> None:
+    """For one instance with q = 12 on 16 Majoranas, the Gibbs energy exceeds a bound on every
+    Gaussian state's, in integer arithmetic. This tests the energy argument, not the asymptotic
+    scaling: at the paper's beta_0 the energy is far below the bound."""
+    energies = certified_instance()
+    energies.verify_matrices(tally)
+    certificate = energies.find_certificate()
+    if certificate is None:
+        raise CheckFailedError(f"not true: {CERTIFIED} has a certificate")
+    energies.verify(tally, certificate)
+    beta, bound = certificate
+    for name, wrong in (
+        ("bound 0.01% too low", certificate._replace(bound=bound * Fraction(9999, 10000))),
+        ("beta 1% too small", certificate._replace(beta=beta * Fraction(99, 100))),
+    ):
+        _rejects(tally, name, partial(energies.verify, certificate=wrong))
+
+    norm = np.linalg.norm((energies.form.matrix / energies.form.scale).astype(float), 2)
+    tally.close(float(bound), float(energies.h.modes * norm / 2), 1e-3, "bound = n norm(A) / 2")
+    at_beta_0 = energies.gibbs(energies.beta_0)
+    tally.at_most(energies.D * energies.beta_0 / 2, at_beta_0, "D beta_0 / 2 <= <-H>")
+    tally.require(at_beta_0.high < bound / 10, "beta_0 is far too small at this size")
+    found, _ = best_found(energies.form, np.random.default_rng(0), 8)
+    tally.at_most(found, bound, "energy found <= the proved bound")
+    curve = energies.curve()
+    tally.figures[f"{CERTIFIED} is not convex-Gaussian from beta"] = f"{float(beta):g}"
+    tally.figures["bound on a Gaussian state's <-H>"] = f"{float(bound):.6f}"
+    tally.plots["SYK energies"] = {
+        "beta": [float(b) for b in curve],
+        "gibbs": [float(e.low + e.width / 2) for e in curve.values()],
+        "gaussian found": found,
+        "gaussian bound": float(bound),
+    }

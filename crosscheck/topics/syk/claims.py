@@ -1,0 +1,115 @@
+"""The claims of section 6, and Theorem 1.3."""
+
+from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.topics.syk import checks
+from fermigibbs.crosscheck.topics.syk.certificate import Energies
+from fermigibbs.crosscheck.topics.syk.errata import F9, G7
+from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
+from fermigibbs.fast.syk.spectrum import Spectrum
+from fermigibbs.problem.models import syk as model
+from fermigibbs.reference import syk
+
+_SAMPLED = "The probability as n grows. The tail bound is only sampled, at small n."
+
+CLAIMS = (
+    Claim(
+        "1.3",
+        "Theorem",
+        "Hot SYK states are not mixtures of Gaussian states",
+        statement="For even q >= 12, epsilon > 0 and beta = Omega(n^(-3q/4 + 1 + epsilon)), with "
+        "high probability over the SYK model, the Gibbs state at some beta' between 0 and beta is "
+        "not a mixture of Gaussian states.",
+        idea="This restates Theorem 6.5, with the condition on q that is missing there.",
+        trust="What Theorem 6.5 leaves on trust.",
+        checks=(checks.exponents_need_q_above_ten, checks.syk_instance_is_not_convex_gaussian),
+        depends_on=("6.5",),
+        errata=(G7,),
+    ),
+    Claim(
+        "6.1",
+        "Lemma",
+        "The norm of an SYK Hamiltonian",
+        statement="Except with probability exponentially small in n, the norm of H is "
+        "O(n^((q+1)/2)).",
+        idea="The matrix Chernoff bound for Gaussian series, with variance binomial(2n, q).",
+        trust=_SAMPLED,
+        checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
+        code=(model.syk,),
+        errata=(G7,),
+    ),
+    Claim(
+        "6.2",
+        "Lemma",
+        "An SYK Hamiltonian is traceless",
+        statement="tr H = 0.",
+        idea="Every string but the identity has trace 0.",
+        trust="Sizes beyond those checked.",
+        checks=(checks.hamiltonian_is_traceless,),
+    ),
+    Claim(
+        "6.3",
+        "Lemma",
+        "The second moment",
+        statement="Except with probability exponentially small in n, tr H^2 / 2^n = Theta(n^q).",
+        idea="It is the sum of the squared couplings, a chi-square variable with binomial(2n, q) "
+        "degrees of freedom.",
+        trust=_SAMPLED,
+        checks=(checks.second_moment_is_sum_of_squares, checks.syk_couplings_concentrate),
+        code=(syk.initial_slope,),
+        errata=(G7,),
+    ),
+    Claim(
+        "6.4",
+        "Lemma",
+        "Gaussian states have little energy",
+        statement="Except with probability exponentially small in n, every Gaussian state has "
+        "|<H>| = O(n^(q/4 + 1)).",
+        idea="The paper imports this from Herasymenko et al., Lemma 9. It gives no constant, so "
+        "this project bounds each instance instead, by Wick's theorem and a matrix norm.",
+        trust="The lemma itself. The checks test the bound for single instances, not its growth.",
+        checks=(checks.gaussian_energy_is_a_wick_form, checks.gaussian_search_finds_real_states),
+        code=(WickForm, best_found),
+        imported=True,
+    ),
+    Claim(
+        "6.5",
+        "Theorem",
+        "The SYK Gibbs state is not convex-Gaussian",
+        statement="For even q >= 12, epsilon > 0 and beta = Omega(n^(-3q/4 + 1 + epsilon)), with "
+        "high probability some beta_0 between 0 and beta has a Gibbs state that is not a convex "
+        "combination of Gaussian states.",
+        idea="<-H> starts at 0 with slope D, and its second derivative is at most S = 6 norm(H)^3 "
+        "in size. So it is at least D beta_0 / 2 for beta_0 <= D / S, which outgrows the bound of "
+        "Lemma 6.4 when q > 10.",
+        trust="The asymptotic scaling, and the imported 6.4. The certificate tests the energy "
+        "argument on one instance, at a beta far above D / S. It relies on Wick's theorem, checked "
+        "on four exact states, and on the eigenvalue inequalities of Weyl and Ostrowski.",
+        checks=(
+            checks.energy_derivatives,
+            checks.energy_reaches_half_the_tangent,
+            checks.exponents_need_q_above_ten,
+            checks.energy_enclosures_agree_when_rescaled,
+            checks.syk_instance_is_not_convex_gaussian,
+        ),
+        depends_on=("6.1", "6.2", "6.3", "6.4"),
+        code=(syk.energy_slope, syk.energy_curvature, syk.largest_beta_0, Spectrum, Energies),
+        errata=(F9, G7),
+    ),
+    Claim(
+        "6.6",
+        "Corollary",
+        "Normalised SYK has no constant threshold",
+        statement="Let q >= 12 be even, divide H by n^(q/2) or n^((q-1)/2), and fix beta > 0. With "
+        "high probability as n grows, some Gibbs state below beta is not convex-Gaussian.",
+        idea="Dividing H by C multiplies the bound on beta by C, and its power of n stays "
+        "negative.",
+        trust="What Theorem 6.5 leaves on trust.",
+        checks=(
+            checks.normalised_exponents_are_negative,
+            checks.energy_enclosures_agree_when_rescaled,
+        ),
+        depends_on=("6.5",),
+        code=(syk.needed_exponent,),
+        errata=(F9, G7),
+    ),
+)

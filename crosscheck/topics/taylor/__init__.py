@@ -1,0 +1,1 @@
+"""Sections 2 and 3: the algebra, telescoping, and the Taylor expansion of M."""

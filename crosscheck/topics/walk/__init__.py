@@ -1,0 +1,1 @@
+"""The rest of section 5: the trees, their truncation and the walk."""

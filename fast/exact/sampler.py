@@ -1,0 +1,69 @@
+"""The exact sampler: Gibbs samples and local estimates from the compiled kernel."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.fast.exact import kernel
+from fermigibbs.fast.exact.criterion import criterion
+from fermigibbs.fast.exact.tables import Tables, build_tables
+from fermigibbs.fast.exact.workspace import Workspace, new_workspace
+from fermigibbs.fast.state import MatchingState
+from fermigibbs.problem.beta_limits import require_within
+from fermigibbs.problem.hamiltonian import Hamiltonian
+
+_SPARE_PAIRS = 1 << 16
+# One call of the kernel covers about this many sites, so that Ctrl-C is heard promptly.
+_SITES_IN_A_CALL = 1 << 20
+
+
+@lru_cache(maxsize=2)
+def tables_for(h: Hamiltonian, beta: Fraction) -> Tables:
+    kappa, limit = criterion(h)
+    require_within(beta, limit, "the exact sampler")
+    return build_tables(h, float(beta), float(kappa))
+
+
+@dataclass(frozen=True)
+class ExactSampler:
+    """Draws from the Gibbs state of `h`. It can be pickled, and shared between threads."""
+
+    h: Hamiltonian
+    beta: Fraction
+
+    @property
+    def cost(self) -> int:
+        """Roughly the microseconds that one sample takes."""
+        return 5 + self.h.modes // 10
+
+    def batches(
+        self, count: int, generator: np.random.Generator, work: Workspace | None = None
+    ) -> Iterator[tuple[NDArray[np.int32], NDArray[np.int64]]]:
+        """Yields the pairs of several samples end to end, and where each sample starts."""
+        tables, work = tables_for(self.h, self.beta), work or new_workspace(self.h, _SPARE_PAIRS)
+        while count:
+            ends = np.zeros(1 + min(count, 1 + _SITES_IN_A_CALL // (2 * self.h.modes)), np.int64)
+            drawn = kernel.sample(generator, tables, work, ends[1:])
+            yield work.pairs[: ends[drawn]].copy(), ends[: drawn + 1]
+            count -= drawn
+
+    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
+        for pairs, starts in self.batches(count, generator):
+            for first, last in pairwise(starts.tolist()):
+                yield MatchingState(self.h.modes, pairs[first:last])
+
+    def estimates(
+        self, operator: Hamiltonian, count: int, generator: np.random.Generator
+    ) -> NDArray[np.float64]:
+        """Independent unbiased estimates of the operator's mean, without its constant."""
+        results = np.zeros(count)
+        if len(operator):
+            work = new_workspace(self.h, widest_target=operator.locality)
+            strings = operator.starts, operator.sites, operator.coefficients
+            kernel.estimate(generator, tables_for(self.h, self.beta), work, *strings, results)
+        return results

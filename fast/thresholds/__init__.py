@@ -1,0 +1,1 @@
+"""Where a small Gibbs state stops being a mixture."""

@@ -1,0 +1,60 @@
+"""What `expect` and `log_partition` return."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Self
+
+
+class _AtBeta:
+    """Beta is kept apart from the fields, so that `asdict` and `vars` stay fit for JSON."""
+
+    __slots__ = ("_beta",)
+
+    @property
+    def beta(self) -> Fraction | None:
+        """The beta that was used, with "max" resolved."""
+        return getattr(self, "_beta", None)
+
+    def _at(self, beta: Fraction | None) -> Self:
+        object.__setattr__(self, "_beta", beta)
+        return self
+
+    def __setstate__(self, state: Any) -> None:
+        fields, slots = state if isinstance(state, tuple) else (state, {})
+        vars(self._at(slots.get("_beta"))).update(fields)
+
+
+@dataclass(frozen=True)
+class Expectation(_AtBeta):
+    """One result of `expect`.
+
+    Attributes:
+        observable: The observable, as text.
+        value: Its mean.
+        error: How far the truth can be from `value`.
+        error_kind: "standard error" for a sampled mean, which misses by more than that about
+            one time in three; "bound" if the error is proved; "estimate" if it is extrapolated
+            from the last orders of the series; "rounding" if only floating point contributes.
+    """
+
+    observable: str
+    value: float
+    error: float
+    error_kind: str
+
+
+@dataclass(frozen=True)
+class LogPartition(_AtBeta):
+    """The result of `log_partition`.
+
+    Attributes:
+        log_z: log tr exp(-beta H), with H's constant.
+        error: How far the truth can be from `log_z`, rounding included.
+        proved: Whether `error` is a proved bound rather than an estimate.
+        order: The highest power of beta that was summed.
+    """
+
+    log_z: float
+    error: float
+    proved: bool
+    order: int

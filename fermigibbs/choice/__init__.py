@@ -1,0 +1,1 @@
+"""Random choices, which can be sampled, replayed or enumerated."""

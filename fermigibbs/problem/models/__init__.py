@@ -1,0 +1,1 @@
+"""Built-in models. `catalogue` has their table."""

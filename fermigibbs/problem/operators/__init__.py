@@ -1,0 +1,1 @@
+"""From sums of operator products to Hamiltonians, for the readers and adapters."""

@@ -1,0 +1,54 @@
+"""Workers run standard-library functions only, since a spawned process cannot import a test."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures.process import BrokenProcessPool
+
+import pytest
+
+from fermigibbs.processes import usable_cores, worker_pool
+
+PATIENCE = 30
+
+
+def test_usable_cores():
+    assert 1 <= usable_cores() <= os.cpu_count()
+
+
+def test_a_worker_ignores_ctrl_c_and_ends_with_the_pool():
+    with worker_pool(1) as pool:
+        worker = pool.submit(os.getpid).result(PATIENCE)
+        assert worker != os.getpid()
+        assert pool.submit(signal.getsignal, signal.SIGINT).result(PATIENCE) == signal.SIG_IGN
+    assert worker not in [child.pid for child in multiprocessing.active_children()]
+
+
+def test_an_exception_ends_a_busy_worker():
+    with pytest.raises(KeyboardInterrupt), worker_pool(1) as pool:
+        pool.submit(os.getpid).result(PATIENCE)
+        busy = pool.submit(time.sleep, PATIENCE)
+        while not (busy.running() or busy.done()):
+            time.sleep(0.01)
+        raise KeyboardInterrupt
+    assert isinstance(busy.exception(PATIENCE), BrokenProcessPool)
+
+
+def test_a_worker_ends_when_its_parent_dies_without_cleaning_up():
+    script = (
+        "import os\n"
+        "from fermigibbs.problem.processes import worker_pool\n"
+        "with worker_pool(1) as pool:\n"
+        "    print(pool.submit(os.getpid).result(), flush=True)\n"
+        "    os._exit(7)\n"
+    )
+    # The worker inherits the output pipe, so `run` returns only once the worker has ended too.
+    try:
+        run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=PATIENCE)
+    except subprocess.TimeoutExpired as expired:
+        os.kill(int(expired.stdout), signal.SIGTERM)
+        pytest.fail("the worker outlived its parent")
+    assert run.returncode == 7, run.stderr
