@@ -1,4 +1,8 @@
-"""Worker processes that stop when their parent does."""
+"""Worker processes that stop when their parent does.
+
+loky 3.7 would need the same repairs: its workers outlive a killed parent, and its shutdown prints a
+traceback if a future was cancelled, and hangs if a worker ended halfway through a large result.
+"""
 
 import multiprocessing
 import os
