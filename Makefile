@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: audit test lint bench proofs vectors faults wheel mutate
+.PHONY: audit test lint bench proofs vectors faults wheel minimums mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -32,6 +32,9 @@ faults: $(VENV)/.run
 
 wheel:
 	PYTHON=$(PYTHON) tools/try_installs.sh
+
+minimums:
+	$(PYTHON) tools/try_minimums.py
 
 vectors: $(VENV)/.run
 	$(BIN)/fermigibbs vectors --output crosscheck/oracle
