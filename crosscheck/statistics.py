@@ -56,9 +56,8 @@ def judge(
     tally.at_most(estimate.deviation(truth), limit, f"deviation in standard errors{where}")
     for name, (control, target) in controls.items():
         # A control with no spread would be rejected for free; give it the real sampler's.
-        deviation = Estimate(control.mean, np.maximum(control.error, estimate.error)).deviation(
-            target
-        )
+        error = np.maximum(control.error, estimate.error)
+        deviation = Estimate(control.mean, error).deviation(target)
         tally.require(
             deviation > limit,
             f"the test{where} rejects the control '{name}' "

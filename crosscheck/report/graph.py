@@ -7,13 +7,8 @@ from typing import NamedTuple
 
 from fermigibbs.crosscheck.model import Claim, Verdict
 from fermigibbs.crosscheck.registry import CLAIMS
-from fermigibbs.crosscheck.report.layout import (
-    BOX_HEIGHT,
-    BOX_WIDTH,
-    Point,
-    essential_edges,
-    lay_out,
-)
+from fermigibbs.crosscheck.report import layout
+from fermigibbs.crosscheck.report.layout import Point
 from fermigibbs.crosscheck.results import Audit
 
 _LINE_LENGTH, _LINES = 21, 3
@@ -37,7 +32,7 @@ class Graph(NamedTuple):
     height: int
     nodes: list[Node]
     paths: list[str]
-    box: tuple[int, int] = (BOX_WIDTH, BOX_HEIGHT)
+    box: tuple[int, int] = (layout.BOX_WIDTH, layout.BOX_HEIGHT)
 
 
 def _path(points: Sequence[Point]) -> str:
@@ -56,10 +51,10 @@ def dependency_graph(audit: Audit) -> Graph:
     wanted = set(verdicts).union(*(result.claim.depends_on for result in audit.claims))
     shown = {claim.id: claim for claim in CLAIMS if claim.id in wanted}
     parents = {id: [p for p in claim.depends_on if p in shown] for id, claim in shown.items()}
-    layout = lay_out(list(shown), essential_edges(parents))
+    placed = layout.lay_out(list(shown), layout.essential_edges(parents))
     return Graph(
-        round(layout.width),
-        round(layout.height),
-        [Node(shown[id], verdicts.get(id), corner) for id, corner in layout.boxes.items()],
-        [_path(points) for points in layout.arrows.values()],
+        round(placed.width),
+        round(placed.height),
+        [Node(shown[id], verdicts.get(id), corner) for id, corner in placed.boxes.items()],
+        [_path(points) for points in placed.arrows.values()],
     )

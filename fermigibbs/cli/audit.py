@@ -8,13 +8,7 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api import auditing
-from fermigibbs.cli.common import (
-    HAMILTONIAN_HELP,
-    JsonOption,
-    console,
-    print_json,
-    progress_display,
-)
+from fermigibbs.cli import common
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
 from fermigibbs.processes import usable_cores
@@ -36,13 +30,15 @@ def audit(
             help="Claims to show in full: ids such as 4.8, a section's number or an erratum.",
         ),
     ] = None,
-    hamiltonian: Annotated[str | None, typer.Option(metavar="H", help=HAMILTONIAN_HELP)] = None,
+    hamiltonian: Annotated[
+        str | None, typer.Option(metavar="H", help=common.HAMILTONIAN_HELP)
+    ] = None,
     thorough: Annotated[
         bool, typer.Option("--thorough", help="Use more instances, orders and samples.")
     ] = False,
     seed: Annotated[int, typer.Option(min=0, help="Fixes the random choices.")] = 0,
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use.")] = None,
-    as_json: JsonOption = False,
+    as_json: common.JsonOption = False,
     html: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Also write the report, as one self-contained page."),
@@ -55,7 +51,7 @@ def audit(
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
-    with progress_display("checks") as progress:
+    with common.progress_display("checks") as progress:
         result = auditing.audit(
             claims or (), hamiltonian, thorough=thorough, seed=seed, jobs=jobs, progress=progress
         )
@@ -66,8 +62,8 @@ def audit(
         command = f"{result.command(claims or ())} --html {shlex.quote(html.name)}"
         write_file(html, render(result, command))
     if as_json:
-        print_json(result.to_json())
+        common.print_json(result.to_json())
     else:
-        print_audit(console(), result, in_full=bool(claims))
+        print_audit(common.console(), result, in_full=bool(claims))
     if not result.passed:
         raise typer.Exit(1)

@@ -6,17 +6,7 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api import expectation
-from fermigibbs.cli.common import (
-    BetaOption,
-    HamiltonianArgument,
-    JobsOption,
-    JsonOption,
-    SeedOption,
-    executor_for,
-    print_json,
-    progress_display,
-    say_what_max_is,
-)
+from fermigibbs.cli import common
 
 _OBSERVABLE_HELP = "energy, sites such as 0,3, or an operator such as '[0^ 0]'. May be repeated."
 _EPSILON_HELP = "The largest error to accept from series or dense. The series aims at 1e-6."
@@ -24,15 +14,15 @@ _SAMPLES_HELP = "Estimates for each observable.  [default: 2e7 / its terms, from
 
 
 def expect(
-    source: HamiltonianArgument,
-    beta: BetaOption,
+    source: common.HamiltonianArgument,
+    beta: common.BetaOption,
     observable: Annotated[list[str], typer.Option(help=_OBSERVABLE_HELP)],
     method: Annotated[str, typer.Option(help=", ".join(expectation.METHODS))] = "sample",
     epsilon: Annotated[str | None, typer.Option(help=_EPSILON_HELP)] = None,
     samples: Annotated[int | None, typer.Option(help=_SAMPLES_HELP)] = None,
-    seed: SeedOption = None,
-    jobs: JobsOption = None,
-    as_json: JsonOption = False,
+    seed: common.SeedOption = None,
+    jobs: common.JobsOption = None,
+    as_json: common.JsonOption = False,
 ) -> None:
     """Compute means in the Gibbs state, each with its error.
 
@@ -40,14 +30,15 @@ def expect(
     at any beta.
     """
     expectation.refuse_unless_sampling(method, jobs=jobs)
-    with executor_for(jobs) as executor, progress_display("samples") as progress:
+    with common.executor_for(jobs) as executor, common.progress_display("samples") as progress:
         results = expectation.expect_with_progress(
             source, beta, observable, method, epsilon, samples, seed, executor, progress
         )
     value = results[0].beta
-    say_what_max_is(beta, value, "the exact sampler" if method == "sample" else "Corollary 5.3")
+    limit_of = "the exact sampler" if method == "sample" else "Corollary 5.3"
+    common.say_what_max_is(beta, value, limit_of)
     if as_json:
-        print_json({"beta": str(value), "values": [asdict(result) for result in results]})
+        common.print_json({"beta": str(value), "values": [asdict(result) for result in results]})
         return
     names = [" ".join(result.observable.split()) for result in results]
     width = max(map(len, names))

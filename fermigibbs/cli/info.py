@@ -3,20 +3,14 @@
 from fractions import Fraction
 
 from fermigibbs.api.limits import LIMITS
-from fermigibbs.cli.common import (
-    HamiltonianArgument,
-    JsonOption,
-    exact_text,
-    limit_text,
-    print_json,
-)
+from fermigibbs.cli import common
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
 
 _RESIDUE = 1e-12
 
 
-def info(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
+def info(source: common.HamiltonianArgument, as_json: common.JsonOption = False) -> None:
     """Show a Hamiltonian's size and the limit on beta of each sampling method."""
     h = load(source)
     limits = {method: limit(h) for method, limit in LIMITS.items()}
@@ -34,10 +28,11 @@ def info(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
             "removing them may lower the degree and raise the paper's limits"
         )
     if as_json:
-        print_json(facts | {"beta_max": {method: exact_text(b) for method, b in limits.items()}})
+        beta_max = {method: common.exact_text(limit) for method, limit in limits.items()}
+        common.print_json(facts | {"beta_max": beta_max})
         return
     for name, value in facts.items():
-        shown = limit_text(Fraction(str(value))) if "/" in str(value) else value
+        shown = common.limit_text(Fraction(str(value))) if "/" in str(value) else value
         print(f"{name.replace('_', ' '):<22}{shown}")
     for method, limit in limits.items():
-        print(f"{'beta max, ' + method:<22}{limit_text(limit)}")
+        print(f"{'beta max, ' + method:<22}{common.limit_text(limit)}")

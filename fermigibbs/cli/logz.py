@@ -6,20 +6,14 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api.partition import log_partition
-from fermigibbs.cli.common import (
-    BetaOption,
-    HamiltonianArgument,
-    JsonOption,
-    print_json,
-    say_what_max_is,
-)
+from fermigibbs.cli import common
 
 
 def logz(
-    source: HamiltonianArgument,
-    beta: BetaOption,
+    source: common.HamiltonianArgument,
+    beta: common.BetaOption,
     epsilon: Annotated[str, typer.Option(help="The largest error to accept.")] = "1e-6",
-    as_json: JsonOption = False,
+    as_json: common.JsonOption = False,
 ) -> None:
     """Compute log tr exp(-beta H) by the cluster expansion, with a proved error.
 
@@ -27,9 +21,9 @@ def logz(
     marked as one.
     """
     result = log_partition(source, beta, epsilon)
-    say_what_max_is(beta, result.beta, "Corollary 5.3")
+    common.say_what_max_is(beta, result.beta, "Corollary 5.3")
     if as_json:
-        print_json(asdict(result) | {"beta": str(result.beta)})
+        common.print_json(asdict(result) | {"beta": str(result.beta)})
         return
     print(f"log Z  {result.log_z!r}")
     print(f"error  {result.error:.3g} ({'proved bound' if result.proved else 'estimate'})")

@@ -13,15 +13,7 @@ from fermigibbs.api.arguments import whole_number
 from fermigibbs.api.blocks import entropy_of
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.api.sampling import prepared_sampler, stream
-from fermigibbs.cli.common import (
-    AlwaysJsonOption,
-    BetaOption,
-    HamiltonianArgument,
-    JobsOption,
-    SeedOption,
-    executor_for,
-    progress_display,
-)
+from fermigibbs.cli import common
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.processes import interrupts_deferred
 
@@ -56,10 +48,10 @@ def _write_whole(data: bytes) -> None:
 
 
 def sample(
-    source: HamiltonianArgument,
-    beta: BetaOption,
+    source: common.HamiltonianArgument,
+    beta: common.BetaOption,
     samples: Annotated[int, typer.Option(help="How many states to draw.")] = 1,
-    seed: SeedOption = None,
+    seed: common.SeedOption = None,
     method: Annotated[str, typer.Option(help=", ".join(LIMITS))] = "exact",
     epsilon: Annotated[
         str | None, typer.Option(help="The walk's trace distance.  [default: 1e-3]")
@@ -67,16 +59,16 @@ def sample(
     steps: Annotated[
         str | None, typer.Option(help="The walk's steps for each look: a number, or certified.")
     ] = None,
-    jobs: JobsOption = None,
-    as_json: AlwaysJsonOption = False,
+    jobs: common.JobsOption = None,
+    as_json: common.AlwaysJsonOption = False,
 ) -> None:
     """Draw matching states, one JSON object a line."""
     count, done = whole_number(samples, "the number of samples", 0), 0
     length = int(steps) if steps and steps.isdecimal() and len(steps) < 20 else steps
-    with executor_for(jobs) as executor:
+    with common.executor_for(jobs) as executor:
         sampler = prepared_sampler(source, beta, method, epsilon, length)
         lines = stream(sampler, count, entropy_of(seed), executor, _line)
-        with closing(lines), progress_display("samples") as progress:
+        with closing(lines), common.progress_display("samples") as progress:
             for batch in _batches(lines):
                 _write_whole(b"".join(batch))
                 done += len(batch)

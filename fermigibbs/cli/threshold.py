@@ -1,18 +1,7 @@
 """`fermigibbs threshold`."""
 
-from fermigibbs.cli.common import (
-    HamiltonianArgument,
-    JsonOption,
-    exact_text,
-    limit_text,
-    print_json,
-)
-from fermigibbs.cli.threshold_findings import (
-    Finding,
-    gaussian_threshold,
-    matching_threshold,
-    proved_limits,
-)
+from fermigibbs.cli import common, threshold_findings
+from fermigibbs.cli.threshold_findings import Finding
 from fermigibbs.problem.load import load
 
 _SOURCES = {"walk": "Theorem 5.11", "structural": "Corollary 4.10", "exact": "the exact sampler"}
@@ -35,18 +24,21 @@ def _details(finding: Finding) -> list[str]:
     return lines
 
 
-def threshold(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
+def threshold(source: common.HamiltonianArgument, as_json: common.JsonOption = False) -> None:
     """Compare the proved limits on beta with where the Gibbs state stops being a mixture.
 
     Finds the first beta at which it leaves the hull of matching states (up to 5 modes), and the
     first at which it is no mixture of Gaussian states at all (up to 4 modes).
     """
     h = load(source)
-    limits = proved_limits(h)
-    found = {"matching": matching_threshold(h), "gaussian": gaussian_threshold(h)}
+    limits = threshold_findings.proved_limits(h)
+    found = {
+        "matching": threshold_findings.matching_threshold(h),
+        "gaussian": threshold_findings.gaussian_threshold(h),
+    }
     if as_json:
-        proved = {method: exact_text(limit) for method, limit in limits.items()}
-        print_json(
+        proved = {method: common.exact_text(limit) for method, limit in limits.items()}
+        common.print_json(
             {
                 "beta": proved | {name: finding.beta for name, finding in found.items()},
                 "notes": {name: finding.note for name, finding in found.items()},
@@ -57,7 +49,7 @@ def threshold(source: HamiltonianArgument, as_json: JsonOption = False) -> None:
         )
         return
     for method, limit in limits.items():
-        print(f"{method:<12}{limit_text(limit)} (proved: {_SOURCES[method]})")
+        print(f"{method:<12}{common.limit_text(limit)} (proved: {_SOURCES[method]})")
     for name, finding in found.items():
         value = "none found" if finding.beta is None else f"{finding.beta:.6g}"
         if finding.beta and limits["structural"]:

@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from fermigibbs.choice.chooser import Weight
+from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.fast import structural as fast
 from fermigibbs.fast import words
 from fermigibbs.fast.strings import String
@@ -12,10 +14,12 @@ from fermigibbs.problem.beta_limits import structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import convex, majorana, structural
 from fermigibbs.reference.matrix import Matrix, zero
+from fermigibbs.reference.series import Scalar
 from fermigibbs.reference.structural import Node
 
 Before = TypeVar("Before")
 After = TypeVar("After", bound=Hashable)
+Branches = dict[tuple[str, Node], Scalar]
 
 
 @lru_cache(maxsize=1 << 12)
@@ -58,6 +62,24 @@ def pushed_forward(law: Mapping[Before, Any], view: Callable[[Before], After]) -
         key = view(outcome)
         merged[key] = merged[key] + weight if key in merged else weight
     return merged
+
+
+def reference_branches(steps: dict[structural.Step, Scalar]) -> Branches:
+    return pushed_forward(steps, lambda step: (step.update, step.child))
+
+
+def fast_branches(
+    enumerator: Enumerator,
+    setting: words.Setting,
+    node: Node,
+    reach: Weight = Fraction(1),
+    step: Callable[..., fast.Step] = fast.step,
+) -> Branches:
+    """The fast side's one-step law at the reference's node."""
+    removed, gamma = removed_sites(setting.h, node.S), matrix_to_string(node.Gamma)
+    site = fast.next_site(removed, min(node.S), gamma)
+    law = enumerator.law(step, setting, removed, site, gamma, node.alpha, weight=reach)
+    return pushed_forward(law, lambda s: (structural.UPDATES[s.update], advance(node, s)))
 
 
 def coldest_beta(h: Hamiltonian, N: int = 24) -> Fraction:

@@ -1,10 +1,9 @@
 """Algorithm 4.1 on the fast side against the reference, branch by branch and run by run."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import log
 
-from fermigibbs.choice.chooser import Chooser, Weight
+from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Adventurous, Recording, Replayed, Script
 from fermigibbs.crosscheck.evidence import Evidence, Tally
@@ -23,28 +22,7 @@ from fermigibbs.fast import words
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, structural
 from fermigibbs.reference.convex import Parameters
-from fermigibbs.reference.series import Scalar
-from fermigibbs.reference.structural import UPDATES, Node, Step
-
-Branches = dict[tuple[str, Node], Scalar]
-
-
-def reference_branches(steps: dict[Step, Scalar]) -> Branches:
-    return bridge.pushed_forward(steps, lambda step: (step.update, step.child))
-
-
-def fast_branches(
-    enumerator: Enumerator,
-    setting: words.Setting,
-    node: Node,
-    reach: Weight = Fraction(1),
-    step: Callable[..., fast.Step] = fast.step,
-) -> Branches:
-    """The fast side's one-step law at the reference's node."""
-    removed, gamma = bridge.removed_sites(setting.h, node.S), bridge.matrix_to_string(node.Gamma)
-    site = fast.next_site(removed, min(node.S), gamma)
-    law = enumerator.law(step, setting, removed, site, gamma, node.alpha, weight=reach)
-    return bridge.pushed_forward(law, lambda s: (UPDATES[s.update], bridge.advance(node, s)))
+from fermigibbs.reference.structural import Node, Step
 
 
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED, ABSORBED])
@@ -55,8 +33,9 @@ def branches_agree(tally: Tally, h: Hamiltonian) -> None:
     setting, enumerator = words.Setting(h, tree.p.beta), Enumerator(order_of(tree), keep_tail=True)
     for node, reach in tree.nodes():
         if node.S:
-            ours = fast_branches(enumerator, setting, node, reach)
-            tally.equal(ours, reference_branches(tree.steps[node]), "both sides branch alike")
+            ours = bridge.fast_branches(enumerator, setting, node, reach)
+            theirs = bridge.reference_branches(tree.steps[node])
+            tally.equal(ours, theirs, "both sides branch alike")
     count_branches(tally, tree)
 
 
@@ -69,8 +48,9 @@ def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
         p, setting, root = Parameters(h, beta), words.Setting(h, beta), structural.root(h)
         children = (step.child for step in enumerator.subroutine(structural.step, p, root))
         for node in (root, max(children, key=lambda child: child.alpha)):
-            theirs = reference_branches(enumerator.subroutine(structural.step, p, node))
-            tally.equal(fast_branches(enumerator, setting, node), theirs, f"at beta = {beta}")
+            theirs = bridge.reference_branches(enumerator.subroutine(structural.step, p, node))
+            ours = bridge.fast_branches(enumerator, setting, node)
+            tally.equal(ours, theirs, f"at beta = {beta}")
             tally.met("Gamma nonzero", bool(node.Gamma))
 
 

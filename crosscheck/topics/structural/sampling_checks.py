@@ -6,16 +6,10 @@ import numpy as np
 from scipy.special import chdtri
 
 from fermigibbs.choice.single_paths import Sampled
+from fermigibbs.crosscheck import statistics
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.statistics import (
-    FALSE_ALARM,
-    Estimate,
-    Floats,
-    judge,
-    rejected,
-    standard_controls,
-)
+from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.structural import structural_sample
@@ -58,7 +52,7 @@ def _rms_errors(values: Floats, truth: float) -> Floats:
 def _falls_as_root(errors: Floats, spread: float, count: int) -> bool:
     """Whether each error is what unbiased batches give, by a two-sided chi-square test."""
     sizes = np.array(_BATCHES)
-    batches, level = count // sizes, FALSE_ALARM / (2 * len(sizes))
+    batches, level = count // sizes, statistics.FALSE_ALARM / (2 * len(sizes))
     statistic = batches * sizes * (errors / spread) ** 2
     return bool(
         np.all((chdtri(batches, 1 - level) < statistic) & (statistic < chdtri(batches, level)))
@@ -80,7 +74,7 @@ def weighted_mean_converges(tally: Tally) -> None:
     def estimate(w: Floats) -> Estimate:
         return Estimate.of(np.column_stack([w * energies, (w - 1) * energies]))
 
-    controls = standard_controls(estimate(weights), truth, hotter)
+    controls = statistics.standard_controls(estimate(weights), truth, hotter)
     controls["unweighted"] = (estimate(np.ones(count)), truth)
     judge(tally, estimate(weights), truth, controls)
 

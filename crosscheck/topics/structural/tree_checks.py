@@ -5,14 +5,9 @@ from fractions import Fraction
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
+from fermigibbs.crosscheck.topics.shared import trees
 from fermigibbs.crosscheck.topics.shared.bridge import matrix_to_string
-from fermigibbs.crosscheck.topics.shared.trees import (
-    alpha_bound,
-    live_sites,
-    mean_output,
-    order_of,
-    tree_of,
-)
+from fermigibbs.crosscheck.topics.shared.trees import order_of, tree_of
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, structural, telescoping
 from fermigibbs.reference.majorana import support
@@ -106,7 +101,7 @@ def mean_is_boltzmann(tally: Tally, h: Hamiltonian) -> None:
     tree = tree_of(tally, h)
     tally.equal(sum(tree.leaves.values()), 1, "the probabilities sum to 1")
     boltzmann = MatrixSeries.exp(-majorana.hamiltonian(h), order_of(tree))
-    tally.equal(mean_output(tree), boltzmann, "E[sigma] = exp(-beta H)")
+    tally.equal(trees.mean_output(tree), boltzmann, "E[sigma] = exp(-beta H)")
     tally.met("tree to order 4 or more", order_of(tree) >= 4)
     count_branches(tally, tree)
 
@@ -118,11 +113,11 @@ def alpha_is_bounded(tally: Tally, h: Hamiltonian) -> None:
     tree = tree_of(tally, h)
     points = tally.plots.setdefault("alpha against its bound", [])
     for alpha, live in {
-        (step.before_g.alpha, live_sites(step.before_g)) for _, step in tree.edges()
+        (step.before_g.alpha, trees.live_sites(step.before_g)) for _, step in tree.edges()
     }:
         tally.require(alpha >= 0, "alpha is not negative")
-        tally.at_most(alpha, alpha_bound(tree.p, live), "alpha <= (24/N) (1 - 1/R)^|T and S|")
-        points.append((float(alpha_bound(tree.p, live)), float(alpha)))
+        tally.at_most(alpha, trees.alpha_bound(tree.p, live), "alpha <= (24/N) (1 - 1/R)^|T and S|")
+        points.append((float(trees.alpha_bound(tree.p, live)), float(alpha)))
     points.sort()
     count_branches(tally, tree)
 

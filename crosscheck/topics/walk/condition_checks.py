@@ -8,11 +8,8 @@ from fermigibbs.choice.single_paths import Adventurous
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, LATTICES
 from fermigibbs.crosscheck.model import as_argument, check
+from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared.trees import lowered, order_of, tree_of, valuation
-from fermigibbs.crosscheck.topics.structural.agreement_checks import (
-    fast_branches,
-    reference_branches,
-)
 from fermigibbs.crosscheck.topics.structural.tree_checks import ABSORBED, PINNED, count_branches
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
 from fermigibbs.fast import structural as fast
@@ -77,8 +74,8 @@ def subroutine_is_one_iteration(tally: Tally, h: Hamiltonian) -> None:
     for v, reach in early.values():
         law = enumerator.law(truncation.pin_one_site, tree.p, v, weight=reach)
         tally.equal(law, tree.steps[v], "Algorithm 5.4 is an iteration of Algorithm 4.1")
-        sparse = fast_branches(enumerator, setting, v, reach)
-        tally.equal(sparse, reference_branches(law), "both sides branch alike")
+        sparse = bridge.fast_branches(enumerator, setting, v, reach)
+        tally.equal(sparse, bridge.reference_branches(law), "both sides branch alike")
         tally.met("Gamma nonzero", bool(v.Gamma))
 
 

@@ -9,10 +9,6 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.structural.agreement_checks import (
-    fast_branches,
-    reference_branches,
-)
 from fermigibbs.crosscheck.topics.structural.tree_checks import EVERY_UPDATE, PINNED, count_branches
 from fermigibbs.crosscheck.topics.taylor.checks import word_length
 from fermigibbs.crosscheck.topics.walk.condition_checks import largest_edge_ratio, spread
@@ -56,10 +52,8 @@ def truncated_sampler(tally: Tally, h: Hamiltonian) -> None:
         mean = truncation.truncated_M(p, removal, t_max)
         tally.equal(combination(mean.size, parts), mean, "the mean of mu'")
 
-        setting, removed = (
-            fast.TruncatedSetting(h, p.beta, t_max),
-            bridge.removed_sites(h, removal.S),
-        )
+        setting = fast.TruncatedSetting(h, p.beta, t_max)
+        removed = bridge.removed_sites(h, removal.S)
         sparse = enumerator.law(fast.truncated_draw, setting, removed, removal.i)
         ours = bridge.pushed_forward(sparse, partial(bridge.draw_to_matrix, p))
         merged = bridge.pushed_forward(law, lambda d: d if d.Lambda else identity_draw(p))
@@ -89,8 +83,9 @@ def truncated_step_identity(tally: Tally, h: Hamiltonian) -> None:
                 M = truncation.truncated_M(tree.p, structural.next_removal(h, v), t_max)
                 parts = ((c, w.operator) for w, c in sample_tree.children(tree, v).items())
                 tally.equal(combination(M.size, parts), M @ v.operator @ M.adjoint, "the mean")
-                ours = fast_branches(enumerator, setting, v, reach, fast.truncated_step)
-                tally.equal(ours, reference_branches(tree.steps[v]), "both sides branch alike")
+                ours = bridge.fast_branches(enumerator, setting, v, reach, fast.truncated_step)
+                theirs = bridge.reference_branches(tree.steps[v])
+                tally.equal(ours, theirs, "both sides branch alike")
         count_branches(tally, tree)
 
 

@@ -9,14 +9,8 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.operators.hermitian import (
-    Describe,
-    ExactComplex,
-    describe_by_number,
-    hermitian_part,
-    to_coefficient,
-    to_index,
-)
+from fermigibbs.problem.operators import hermitian
+from fermigibbs.problem.operators.hermitian import ExactComplex
 from fermigibbs.problem.quoting import quote
 
 LadderTerm = tuple[object, Sequence[tuple[int, bool]]]
@@ -38,7 +32,7 @@ _SUMMANDS = {
 def ladder_to_hamiltonian(
     terms: Iterable[LadderTerm],
     modes: int | None = None,
-    describe: Describe = describe_by_number,
+    describe: hermitian.Describe = hermitian.describe_by_number,
 ) -> Hamiltonian:
     """The Hamiltonian equal to a sum of ladder-operator products, exactly.
 
@@ -57,7 +51,8 @@ def ladder_to_hamiltonian(
     highest, scale, strings = -1, 0.0, 0
     for position, (given, operators) in enumerate(terms):
         try:
-            coefficient, factors = to_coefficient(given), _checked_factors(operators, mode_count)
+            coefficient = hermitian.to_coefficient(given)
+            factors = _checked_factors(operators, mode_count)
             factor_modes = [mode for mode, _ in factors]
             highest = max([highest, *factor_modes])
             product = _reduce(factors)
@@ -80,7 +75,7 @@ def ladder_to_hamiltonian(
             raise InputError(f"{describe(position)}: {error}") from None
         if product:
             scale = max(scale, coefficient.size())
-    return hermitian_part(
+    return hermitian.hermitian_part(
         highest + 1 if modes is None else modes,
         _expand_sum(totals),
         scale,
@@ -94,7 +89,7 @@ def _checked_factors(operators: Sequence[tuple[int, bool]], modes: int) -> list[
     for mode, creates in operators:
         if creates not in (0, 1):
             raise InputError(f"is_creation must be true or false, not {quote(creates)}")
-        factors.append((to_index(mode, modes, "mode"), bool(creates)))
+        factors.append((hermitian.to_index(mode, modes, "mode"), bool(creates)))
     return factors
 
 

@@ -7,20 +7,13 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.operators.hermitian import (
-    Describe,
-    ExactComplex,
-    describe_by_number,
-    hermitian_part,
-    to_coefficient,
-    to_index,
-)
+from fermigibbs.problem.operators import hermitian
 
 
 def majorana_to_hamiltonian(
     terms: Iterable[tuple[object, Sequence[int]]],
     modes: int | None = None,
-    describe: Describe = describe_by_number,
+    describe: hermitian.Describe = hermitian.describe_by_number,
 ) -> Hamiltonian:
     """The sum of `coefficient * g[s1]..g[sk]`, with no factor i^(k/2) implied.
 
@@ -30,14 +23,14 @@ def majorana_to_hamiltonian(
         describe: Names a term in messages.
     """
     site_count = 2 * (limits.MAX_MODES if modes is None else modes)
-    totals: dict[tuple[int, ...], ExactComplex] = {}
+    totals: dict[tuple[int, ...], hermitian.ExactComplex] = {}
     origins: dict[tuple[int, ...], int] = {}
     highest, scale = -1, 0.0
     for position, (given, product) in enumerate(terms):
         try:
-            coefficient = to_coefficient(given)
+            coefficient = hermitian.to_coefficient(given)
             limits.check_count(len(product), limits.MAX_OPERATORS, "operators in one term")
-            factors = [to_index(site, site_count, "site") for site in product]
+            factors = [hermitian.to_index(site, site_count, "site") for site in product]
             highest = max([highest, *factors])
             if not any(coefficient):
                 continue
@@ -53,7 +46,7 @@ def majorana_to_hamiltonian(
             origins[sites] = position
         if sites:
             scale = max(scale, coefficient.size())
-    return hermitian_part(
+    return hermitian.hermitian_part(
         highest // 2 + 1 if modes is None else modes,
         ((total, sites) for sites, total in totals.items()),
         scale,
