@@ -40,7 +40,7 @@ def test_an_exception_ends_a_busy_worker():
 def test_a_worker_ends_when_its_parent_dies_without_cleaning_up():
     script = (
         "import os\n"
-        "from fermigibbs.problem.processes import worker_pool\n"
+        "from fermigibbs.processes import worker_pool\n"
         "with worker_pool(1) as pool:\n"
         "    print(pool.submit(os.getpid).result(), flush=True)\n"
         "    os._exit(7)\n"
