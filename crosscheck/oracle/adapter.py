@@ -15,7 +15,7 @@ from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed, Sampled
 from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.fast import mixing, strings, structural, truncation, words
-from fermigibbs.fast.cluster import expansion, orders
+from fermigibbs.fast.cluster import expansion, orders, quantities
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
 from fermigibbs.fast.walk import walk_sample
@@ -170,7 +170,7 @@ def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
 def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
     h = read_document(hamiltonian)
     string = Hamiltonian.from_terms(h.modes, [(1, sites)])
-    quantity = orders.mean(h, to_rational(beta), string, "the string")
+    quantity = quantities.mean(h, to_rational(beta), string, "the string")
     return orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
 
 

@@ -18,14 +18,16 @@ Cluster = tuple[int, ...]
 
 _REMEMBERED = 1 << 14
 _MOST_SHAPES = 1 << 18
+# Unfinished clusters held at once. This caps the memory at a few hundred megabytes.
+_MOST_UNFINISHED = 1 << 18
 
 
 class OverBudgetError(Exception):
-    """An expansion has done more work than it was allowed."""
+    """An expansion needs more work or memory than it was allowed."""
 
 
 class Sums:
-    """A power series in beta L, added up cluster by cluster.
+    """A power series in beta times the expansion's unit, added up cluster by cluster.
 
     Attributes:
         values: The coefficients.
@@ -49,13 +51,20 @@ class Expansion:
     """The clusters of a Hamiltonian, with coefficients of the type `number`.
 
     Attributes:
+        unit: The energy that coefficients are measured in, L unless given.
         search_work: The effort spent on finding clusters, in units of roughly a microsecond.
         shape_work: The effort spent on cumulants, each of which is computed once for its shape.
         budget: The total effort past which `OverBudgetError` is raised.
     """
 
-    def __init__(self, h: Hamiltonian, number: Callable[[Fraction], Number] = float) -> None:
+    def __init__(
+        self,
+        h: Hamiltonian,
+        number: Callable[[Fraction], Number] = float,
+        unit: Fraction | None = None,
+    ) -> None:
         self.h = h
+        self.unit = unit or h.largest_coefficient
         self.number = number
         self.search_work = self.shape_work = 0
         self.budget = math.inf
@@ -65,10 +74,10 @@ class Expansion:
         self._terms_at = lru_cache(_REMEMBERED)(self._read_terms_at)
 
     def _read_strength(self, index: int) -> Number:
-        return self.number(-self.h.values[index] / self.h.largest_coefficient)
+        return self.number(-self.h.values[index] / self.unit)
 
     def _read_term(self, a: int) -> tuple[Number, tuple[int, ...]]:
-        """-lambda_a / L, and the sites."""
+        """-lambda_a / unit, and the sites."""
         h = self.h
         sites = h.sites[h.starts[a] : h.starts[a + 1]].tolist()
         return self._strength(int(h.value_index[a])), tuple(sites)
@@ -101,6 +110,8 @@ class Expansion:
                 for support, a in self._candidates(root, chosen, open_sites, left):
                     if a >= least and len(still_open := open_sites ^ support) <= closable:
                         grown[tuple(sorted((*chosen, a)))] = still_open
+                if len(grown) > _MOST_UNFINISHED and self.budget < math.inf:
+                    raise OverBudgetError
             level = grown
 
     def _candidates(
@@ -119,7 +130,7 @@ class Expansion:
         return found
 
     def _share(self, strings: list[tuple[int, ...]], terms: Cluster) -> Number:
-        """The cumulant of the strings over k!, times -lambda_a / L for each of the terms."""
+        """The cumulant of the strings over k!, times -lambda_a / unit for each of the terms."""
         shape = shape_of(strings)
         self._spend(sum(map(len, shape)) // 2)
         value = self._cumulants.get(shape)
@@ -155,8 +166,8 @@ class Expansion:
             sums.add(len(terms), weight * share)
 
     def in_powers_of_beta(self, sums: Sums) -> list[Number]:
-        L = self.number(self.h.largest_coefficient)
-        return [value * L**k for k, value in enumerate(sums.values)]
+        unit = self.number(self.unit)
+        return [value * unit**k for k, value in enumerate(sums.values)]
 
 
 def log_z_coefficients(

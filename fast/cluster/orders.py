@@ -2,17 +2,18 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fermigibbs.fast.cluster import bounds
 from fermigibbs.fast.cluster.expansion import Expansion, OverBudgetError, Sums
+from fermigibbs.fast.cluster.extrapolation import Extrapolation, Tail
+from fermigibbs.fast.cluster.quantities import Quantity
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.hamiltonian import Hamiltonian
 
 MAX_ORDER = 24
 # Up to this share of the local radius an error is proved or refused, and never estimated.
@@ -35,147 +36,126 @@ class Approximation(NamedTuple):
     order: int
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """offset + the sum over k of factor(k) times the k-th sum over the clusters of all roots.
-
-    Attributes:
-        name: What messages call it.
-        offsets: The parts that need no expansion, each correctly rounded or nearly so.
-        weight: The sum of the roots' weights, which sets the scale of an estimate.
-        tail: The proved bound on what an order leaves out.
-    """
-
-    name: str
-    h: Hamiltonian
-    beta: Fraction
-    offsets: tuple[float, ...]
-    roots: int
-    weight: float
-    add: Callable[[Expansion, Sums, int], None]
-    factor: Callable[[int], float]
-    tail: Callable[[int], float]
-
-
-def log_z(h: Hamiltonian, beta: Fraction) -> Quantity:
-    """log tr exp(-beta H), with H's constant."""
-    z = float(beta * h.largest_coefficient)
-    offsets = (h.modes * math.log(2), float(-beta * h.constant))
-    return Quantity(
-        *("log Z", h, beta, offsets, len(h), len(h), Expansion.add_log_z),
-        factor=lambda k: z**k,
-        tail=lambda order: bounds.log_z_tail(h, beta, order),
-    )
-
-
-def energy(h: Hamiltonian, beta: Fraction) -> Quantity:
-    """The mean of H, which is minus the derivative of log Z."""
-    L, z = float(h.largest_coefficient), float(beta * h.largest_coefficient)
-    return Quantity(
-        *("the energy", h, beta, (float(h.constant),), len(h), len(h), Expansion.add_log_z),
-        factor=lambda k: -k * L * z ** (k - 1) if k else 0.0,
-        tail=lambda order: bounds.energy_tail(h, beta, order),
-    )
-
-
-def mean(h: Hamiltonian, beta: Fraction, operator: Hamiltonian, name: str) -> Quantity:
-    """The mean of a sum of strings."""
-    z = float(beta * h.largest_coefficient)
-    weights: dict[int, float] = {}
-    for coefficient, sites in operator.terms:
-        if meeting := bounds.terms_meeting(h, sites):
-            weights[meeting] = weights.get(meeting, 0.0) + abs(float(coefficient))
-
-    def add(expansion: Expansion, sums: Sums, root: int) -> None:
-        coefficient, sites = operator.terms[root]
-        expansion.add_mean(sums, sites, float(coefficient))
-
-    def tail(order: int) -> float:
-        return sum(w * bounds.mean_tail(h, beta, order, n) for n, w in weights.items())
-
-    offsets, roots = (float(operator.constant),), len(operator) if weights else 0
-    return Quantity(name, h, beta, offsets, roots, sum(weights.values()), add, z.__pow__, tail)
-
-
-def _estimated_tail(quantity: Quantity, sizes: list[float]) -> float:
-    """Continues the last four orders geometrically, in pairs since odd orders often vanish."""
-    order, h = len(sizes) - 1, quantity.h
-    z = float(quantity.beta * h.largest_coefficient)
-    last, before = sum(sizes[-2:]), sum(sizes[-4:-2])
-    ratio = max(last / before, z * z) if last and before else h.degree * z * z
-    if order < 4 or ratio > 0.5:
-        return math.inf
-    if not last:
-        # No cluster has closed yet, as for a string on sites far apart.
-        last = quantity.weight * abs(quantity.factor(order)) * h.degree ** (order / 2)
-    return 4 * last * ratio / (1 - ratio)
-
-
 class _Reading(NamedTuple):
-    """A truncated sum, with its proved and its estimated error."""
+    """A truncated sum, with its proved and its estimated error. See `Tail` for `unseen`."""
 
     order: int
     value: float
     rounding: float
     bound: float
     estimate: float
+    unseen: float
 
 
-def _read(quantity: Quantity, sums: Sums, scale: float = 1) -> _Reading:
-    """`scale` turns the errors of a few roots into a forecast for all of them."""
-    factors = [quantity.factor(k) for k in range(sums.order + 1)]
-    sizes = [scale * abs(factor) * size for factor, size in zip(factors, sums.sizes, strict=True)]
-    parts = [factor * value for factor, value in zip(factors, sums.values, strict=True)]
-    # A share passes through fewer than 4 * order + 16 roundings, apart from the additions.
-    steps = scale * sums.additions + 4 * sums.order + 16
-    rounding = _EPSILON * (steps * sum(sizes) + 2 * sum(map(abs, quantity.offsets)))
-    return _Reading(
-        sums.order,
-        math.fsum([*quantity.offsets, *parts]),
-        rounding,
-        quantity.tail(sums.order) + rounding,
-        _estimated_tail(quantity, sizes) + rounding,
-    )
+class _Roots(NamedTuple):
+    """Some roots, and how many each of them stands for."""
+
+    numbers: NDArray[np.int64]
+    counts: NDArray[np.float64]
 
 
-def _sum(quantity: Quantity, expansion: Expansion, order: int) -> _Reading:
-    sums = Sums(order, 0.0)
-    for root in range(quantity.roots):
+def _all_roots(quantity: Quantity) -> _Roots:
+    return _Roots(np.arange(len(quantity.roots)), np.ones(len(quantity.roots)))
+
+
+def _probe(quantity: Quantity) -> _Roots:
+    """A few roots of every density, so that one dense spot in a large system is not missed."""
+    roots = quantity.roots
+    if len(roots) <= _PROBED_ROOTS:
+        return _all_roots(quantity)
+    crowds = np.add.reduceat(np.diff(quantity.h.incidence[0])[roots.sites], roots.starts[:-1])
+    _, kind = np.unique(np.frexp(crowds)[1], return_inverse=True)
+    each, rng = max(2, _PROBED_ROOTS // (kind.max() + 1)), np.random.default_rng(0)
+    groups = (np.flatnonzero(kind == k) for k in range(kind.max() + 1))
+    numbers = np.concatenate([rng.choice(g, min(each, len(g)), replace=False) for g in groups])
+    return _Roots(numbers, (np.bincount(kind) / np.bincount(kind[numbers]))[kind[numbers]])
+
+
+def _read(
+    quantity: Quantity,
+    expansion: Expansion,
+    roots: _Roots,
+    order: int,
+    extrapolation: Extrapolation | None = None,
+) -> tuple[_Reading, float]:
+    """The sum over these roots, with errors and work forecast for all that they stand for."""
+    factors = [quantity.factor(k) for k in range(order + 1)]
+    values, sizes = [0.0] * (order + 1), np.zeros((len(roots.numbers), 3))
+    steps = work = 0.0
+    for row, (root, count) in enumerate(zip(*map(np.ndarray.tolist, roots), strict=True)):
+        sums, searched, shaped = Sums(order, 0.0), expansion.search_work, expansion.shape_work
         quantity.add(expansion, sums, root)
-    return _read(quantity, sums)
+        values = list(map(float.__add__, values, sums.values))
+        own = [abs(factor) * size for factor, size in zip(factors, sums.sizes, strict=True)]
+        sizes[row] = sum(own[-4:-2]), sum(own[-2:]), sum(own)
+        steps += count * sums.additions
+        # Shapes repeat from root to root, so their cost grows more slowly.
+        work += (expansion.search_work - searched) * count
+        work += (expansion.shape_work - shaped) * count**0.5
+
+    parts = [factor * value for factor, value in zip(factors, values, strict=True)]
+    size = float(roots.counts @ sizes[:, 2])
+    if not size < 1e300:
+        raise OverBudgetError  # A term far stronger than 1 / beta has come into reach.
+    # A share passes through fewer than 4 * order + 16 roundings, apart from the additions.
+    rounding = _EPSILON * ((steps + 4 * order + 16) * size + 2 * sum(map(abs, quantity.offsets)))
+    tail = Tail(math.inf, math.inf)
+    if extrapolation and order >= 4:
+        tail = extrapolation.tail(order, *roots, sizes)
+    value, bound = math.fsum([*quantity.offsets, *parts]), quantity.tail(order) + rounding
+    return _Reading(order, value, rounding, bound, tail.size + rounding, tail.unseen), work
 
 
 def at_order(quantity: Quantity, order: int) -> Approximation:
     """The sum up to `order` whatever it costs, with its proved error, which may be infinite."""
-    reading = _sum(quantity, Expansion(quantity.h), order)
+    reading, _ = _read(quantity, quantity.expansion(), _all_roots(quantity), order)
     return Approximation(reading.value, reading.bound, True, order)
 
 
-def _forecasts(quantity: Quantity) -> Iterator[_Reading]:
-    """Readings from a few roots, for each order that is in reach and still gains accuracy."""
-    count = min(quantity.roots, _PROBED_ROOTS)
-    roots = sorted(np.random.default_rng(0).choice(quantity.roots, count, replace=False).tolist())
-    scale = quantity.roots / count
-    expansion = Expansion(quantity.h)
-    expansion.budget = _PROBE_WORK
-    for order in range(1, MAX_ORDER + 1):
-        sums, searched = Sums(order, 0.0), expansion.search_work
-        try:
-            for root in roots:
-                quantity.add(expansion, sums, root)
-        except OverBudgetError:
-            return
-        # Shapes repeat from root to root, so their cost grows more slowly.
-        work = (expansion.search_work - searched) * scale + expansion.shape_work * scale**0.5
-        if order > 2 and work > max(_WORK, _WORK_PER_ROOT * quantity.roots):
-            return
-        yield (reading := _read(quantity, sums, scale))
-        if quantity.tail(order) < reading.rounding / 10:
-            return
+class _Search:
+    """Readings of one quantity, within budgets of work and memory."""
 
+    def __init__(self, quantity: Quantity) -> None:
+        self._quantity = quantity
+        may_estimate = quantity.beta > ALWAYS_PROVED * bounds.local_radius(quantity.h)
+        self._extrapolation = Extrapolation(quantity) if may_estimate else None
+        self._allowance = max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
+        self._whole = quantity.expansion()
+        self._completed: dict[int, _Reading] = {}
+        self.readings: list[_Reading] = []
 
-def _rounded_up(error: float) -> str:
-    return f"{error * 1.1:.1e}"
+    def forecasts(self) -> Iterator[_Reading]:
+        """Readings from a few roots, for each order that is in reach and still gains accuracy."""
+        quantity, roots = self._quantity, _probe(self._quantity)
+        expansion = quantity.expansion()
+        expansion.budget = _PROBE_WORK
+        for order in range(1, MAX_ORDER + 1):
+            try:
+                reading, work = _read(quantity, expansion, roots, order, self._extrapolation)
+            except OverBudgetError:
+                return
+            if order > 2 and work > self._allowance:
+                return
+            if len(roots.numbers) == len(quantity.roots):
+                self._completed[order] = reading
+            self.readings.append(reading)
+            yield reading
+            if quantity.tail(order) < reading.rounding / 10:
+                return
+
+    def completed(self, forecast: _Reading) -> _Reading:
+        """The same order from all roots, in place of the forecast. Its errors may be infinite."""
+        order, whole = forecast.order, self._whole
+        if order not in self._completed:
+            # Two orders cost no more than reading H. The rest share twice what one may forecast.
+            whole.budget = 2 * self._allowance if order > 2 else math.inf
+            roots = _all_roots(self._quantity)
+            try:
+                reading, _ = _read(self._quantity, whole, roots, order, self._extrapolation)
+            except OverBudgetError:
+                reading = _Reading(order, 0.0, *[math.inf] * 4)
+            self._completed[order] = self.readings[order - 1] = reading
+        return self._completed[order]
 
 
 def approximate(quantity: Quantity, epsilon: float, *, insist: bool = True) -> Approximation:
@@ -185,47 +165,53 @@ def approximate(quantity: Quantity, epsilon: float, *, insist: bool = True) -> A
         insist: Whether to refuse when epsilon is out of reach, or to give the best there is.
 
     Raises:
-        InputError: The accuracy is out of reach, or the series shows no sign of converging.
+        InputError: The accuracy is out of reach, the series shows no sign of converging, or it
+            may not have reached its leading term.
     """
-    h, beta = quantity.h, quantity.beta
-    if not quantity.roots or not beta:
+    if not len(quantity.roots) or not quantity.beta:
         rounding = 2 * _EPSILON * sum(map(abs, quantity.offsets))
         if insist and rounding > epsilon:
             raise _out_of_reach(quantity, epsilon, rounding, math.inf)
         return Approximation(math.fsum(quantity.offsets), rounding, True, 0)
 
-    def completed(forecast: _Reading) -> _Reading:
-        if quantity.roots <= _PROBED_ROOTS:
-            return forecast
-        return _sum(quantity, Expansion(h), forecast.order)
-
-    may_estimate = beta > ALWAYS_PROVED * bounds.local_radius(h)
-    seen: list[_Reading] = []
-    for reading in _forecasts(quantity) if beta * h.largest_coefficient <= 1 else ():
-        if reading.bound <= epsilon and (reading := completed(reading)).bound <= epsilon:
+    search = _Search(quantity)
+    for reading in search.forecasts():
+        if reading.bound <= epsilon and (reading := search.completed(reading)).bound <= epsilon:
             return Approximation(reading.value, reading.bound, True, reading.order)
-        seen.append(reading)
-        if may_estimate and reading.estimate <= epsilon < quantity.tail(MAX_ORDER):
+        never_proved = reading.estimate <= epsilon < quantity.tail(MAX_ORDER)
+        if never_proved and search.completed(reading).estimate <= epsilon:
             break
-    for reading in seen if may_estimate else ():
-        if reading.estimate <= epsilon and (reading := completed(reading)).estimate <= epsilon:
-            return _least_error(reading, may_estimate)
+    for reading in search.readings:
+        if (
+            reading.estimate <= epsilon
+            and (reading := search.completed(reading)).estimate <= epsilon
+        ):
+            return _least_error(reading)
 
-    bound = min((reading.bound for reading in seen), default=math.inf)
-    estimate = min((reading.estimate for reading in seen if may_estimate), default=math.inf)
-    if not insist and min(bound, estimate) < math.inf:
-        best = min(seen, key=lambda reading: _least_error(reading, may_estimate).error)
-        if (result := _least_error(completed(best), may_estimate)).error < math.inf:
+    for reading in () if insist else sorted(search.readings, key=lambda r: _least_error(r).error):
+        if _least_error(reading).error == math.inf:
+            break
+        result = _least_error(reading := search.completed(reading))
+        if not result.proved and reading.unseen > max(epsilon, result.error / 2):
+            raise InputError(
+                f"the series for {quantity.name} may not have reached its leading term by order "
+                f"{result.order}; ask for an error of {_rounded_up(result.error)} to accept that"
+            )
+        if result.error < math.inf:
             return result
-        estimate = math.inf
+    bound = min((reading.bound for reading in search.readings), default=math.inf)
+    estimate = min((reading.estimate for reading in search.readings), default=math.inf)
     # An estimate from a few roots can be somewhat below the one from all of them.
     raise _out_of_reach(quantity, epsilon, bound, 2 * max(estimate, epsilon))
 
 
-def _least_error(reading: _Reading, may_estimate: bool) -> Approximation:
-    proved = not may_estimate or reading.bound <= reading.estimate
-    error = reading.bound if proved else reading.estimate
-    return Approximation(reading.value, error, proved, reading.order)
+def _least_error(reading: _Reading) -> Approximation:
+    error = min(reading.bound, reading.estimate)
+    return Approximation(reading.value, error, error == reading.bound, reading.order)
+
+
+def _rounded_up(error: float) -> str:
+    return f"{error * 1.1:.1e}"
 
 
 def _out_of_reach(quantity: Quantity, epsilon: float, bound: float, estimate: float) -> InputError:

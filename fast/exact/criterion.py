@@ -13,6 +13,8 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # The limit is lowered by this share, far more than its rounding, and then cut to six digits.
 _MARGIN = 1e-9
+# Words grow endless as beta J m nears 1, which the criterion all but allows beside a wide term.
+LARGEST_RATIO = Fraction(999, 1000)
 _SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN)
 
 
@@ -56,7 +58,7 @@ def criterion(h: Hamiltonian) -> Criterion:
     grid = [Fraction(k, 100) for k in range(1, 100)] + [1 - Fraction(k, 4 * R) for k in range(1, 8)]
     kappas = np.array(grid, dtype=np.float64)
     m = kappas * (R - 1)
-    allowed = -np.expm1(m * np.log((1 + kappas) / 2)) / m
+    allowed = np.minimum(-np.expm1(m * np.log((1 + kappas) / 2)), float(LARGEST_RATIO)) / m
 
     # Only a few sites ever have the largest coupling, so they are found one at a time.
     best, J, seen = grid.index(1 - Fraction(1, R)), np.zeros(len(grid)), set()

@@ -105,6 +105,15 @@ def word(rng: Generator, tables: Tables, work: Workspace, site: int, length: int
 
 
 @inner
+def first_length(rng: Generator, tables: Tables, length: int) -> int:
+    """Draws t1 in proportion to u_t1 u_t2, given t1 + t2. That law is Polya's urn."""
+    m, t1 = tables.kappa * (tables.R - 1), 0
+    for letters in range(length):
+        t1 += coin(rng, (1 + 2 * m * t1) / (2 + 2 * m * letters))
+    return t1
+
+
+@inner
 def multiply_words(rng: Generator, tables: Tables, work: Workspace, depth: int) -> int:
     """Draws Lambda_1 Gamma Lambda_2^dag into the candidate. Returns its budget, or -1 for zero.
 
@@ -116,9 +125,10 @@ def multiply_words(rng: Generator, tables: Tables, work: Workspace, depth: int) 
     move = pick(rng, tables.move_chances, start, end)
     if move == end:
         return -1
-    carry, t1, t2 = tables.moves[move, 0], tables.moves[move, 1], tables.moves[move, 2]
-    if t1 == 0 and t2 == 1 and not carry:
-        t1, t2 = 1, 0  # A word of length 1 is its own adjoint.
+    carry, length = tables.moves[move, 0], tables.moves[move, 1]
+    # A lone word of length 1 is its own adjoint, so it may as well be the first.
+    t1 = 1 if length == 1 and not carry else first_length(rng, tables, length)
+    t2 = length - t1
     budget = word(rng, tables, work, site, t1, row)
     if budget < 0:
         return -1

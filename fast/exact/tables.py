@@ -1,5 +1,6 @@
 """The exact sampler's input as flat arrays."""
 
+import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -23,7 +24,7 @@ class Tables(NamedTuple):
         site_starts: The entries of site x are `site_starts[x]:site_starts[x + 1]`.
         entry_terms: The term of each entry.
         entry_chances: The probability of picking it at that site.
-        moves: One row (carry, t1, t2) for each kind of proposal.
+        moves: One row (carry, t1 + t2) for each kind of proposal.
         move_chances: Up to `fresh_moves`, their law at Gamma = 0, given that the proposal is not
             zero. From there on, their probabilities when Gamma is not zero.
         busy: The probability that a site needs a proposal other than zero while Gamma is zero.
@@ -54,32 +55,42 @@ def _entry_chances(h: Hamiltonian, kappa: Number) -> tuple[NDArray[Any], Number]
     return (term_weights / (J or 1))[h.incidence[1]], J + 0 * kappa
 
 
-def _word_masses(x: Number, m: Number, longest: int | None) -> list[Number]:
-    """u_t / x^t for t = 0, 1, ..., where x = beta J."""
-    masses = [m / m, m / m / 2]
-    while (t := len(masses) - 1) != longest and (longest or masses[t] * x**t > _NEGLIGIBLE):
-        masses.append(masses[t] * (1 + 2 * m * t) / (2 * t + 2))
+def _length_masses(x: Number, m: Number, longest: int | None) -> list[Number]:
+    """For n = 1, 2, ..., the sum of u_t1 u_t2 over t1 + t2 = n, divided by x = beta J.
+
+    One power of x is kept out, so that the conditional law exists at beta = 0 too.
+    """
+    masses = [m / m]
+    while (n := len(masses)) != longest and (longest or masses[-1] > _NEGLIGIBLE):
+        masses.append(masses[-1] * x * ((1 + m * n) / (n + 1)))
     return masses
+
+
+def _verify(x: float, m: float, kappa: float, total: float, chances: NDArray[Any]) -> None:
+    """The kernel would take a NaN for "skip every site", so no faulty table may reach it."""
+    w = math.expm1(-math.log1p(-x * m) / m)
+    agrees = math.isclose(x * total, w, rel_tol=1e-10, abs_tol=1e-300)
+    if not (agrees and (1 + kappa) * (1 + w) <= 2 and np.isfinite(chances).all()):
+        raise ArithmeticError(f"the exact sampler's tables sum to {x * total}, where W - 1 = {w}")
 
 
 def build_tables(h: Hamiltonian, beta: Number, kappa: Number, longest: int | None = None) -> Tables:
     """The tables at a beta within the criterion. A formal beta needs `longest`, its order."""
     entry_chances, J = _entry_chances(h, kappa)
-    x = beta * J
-    u = _word_masses(x, kappa * (h.locality - 1), longest)
-    lengths = [(t1, n - t1) for n in range(1, len(u)) for t1 in range(n + 1)]
-    # One power of x is kept out, so that the conditional law exists at beta = 0 too.
-    reduced = [x ** (t1 + t2 - 1) * (u[t1] * u[t2]) for t1, t2 in lengths]
-    total = sum(reduced)
+    x, m = beta * J, kappa * (h.locality - 1)
+    masses = _length_masses(x, m, longest)
+    total = sum(masses)
+    if not longest:
+        _verify(x, m, kappa, total, entry_chances)
 
-    moves = [(0, *pair) for pair in lengths] + [(1, 0, 0)]
-    chances = [mass / total for mass in reduced] + [kappa]
-    for pair, mass in zip(lengths, reduced, strict=True):
-        moves += [(0, *pair), (1, *pair)]
+    moves = [(0, n) for n in range(1, len(masses) + 1)] + [(1, 0)]
+    chances = [mass / total for mass in masses] + [kappa]
+    for n, mass in enumerate(masses, start=1):
+        moves += [(0, n), (1, n)]
         chances += [x * mass, x * mass * kappa]
 
     busy = 2 * x * total / (1 + x * total)
-    rate = 0.0 if longest else -float(np.log1p(-busy))
+    rate = 0.0 if longest else -math.log1p(-busy)
     negative = np.array([value < 0 for value in h.values], dtype=np.int8)[h.value_index]
     return Tables(
         h.starts,
@@ -89,9 +100,9 @@ def build_tables(h: Hamiltonian, beta: Number, kappa: Number, longest: int | Non
         entry_chances,
         np.array(moves, dtype=np.int32),
         np.array(chances, dtype=object if longest else np.float64),
-        len(lengths),
+        len(masses),
         kappa,
         h.locality,
         busy,
-        1 / rate if rate > 1e-300 else np.inf,
+        1 / max(rate, 1e-300),
     )

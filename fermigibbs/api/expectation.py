@@ -5,13 +5,13 @@ from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
 from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
-from fermigibbs.api.blocks import checked_executor, entropy_of
 from fermigibbs.api.observables import Observable, ObservableLike, parse_observables
 from fermigibbs.api.partition import notify_of_estimate, series_accuracy, series_beta
 from fermigibbs.api.results import Expectation
 from fermigibbs.api.sampled_means import default_count, sampled_mean
 from fermigibbs.api.samplers import exact_sampler
-from fermigibbs.fast.cluster import orders
+from fermigibbs.choice.blocks import checked_executor, entropy_of
+from fermigibbs.fast.cluster import orders, quantities
 from fermigibbs.fast.dense import DenseGibbs
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.beta_limits import require_within
@@ -67,9 +67,9 @@ def _by_series(request: Request) -> list[Expectation]:
     results = []
     for name, operator in request.observables:
         if operator is h:
-            quantity = orders.energy(h, beta)
+            quantity = quantities.energy(h, beta)
         else:
-            quantity = orders.mean(h, beta, operator, f"the observable {quote(name)}")
+            quantity = quantities.mean(h, beta, operator, f"the observable {quote(name)}")
         epsilon = request.epsilon or _DEFAULT_ACCURACY * float(operator.largest_coefficient)
         found = orders.approximate(quantity, epsilon, insist=request.epsilon is not None)
         kind = "bound" if found.proved else "estimate"

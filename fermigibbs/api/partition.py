@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from fermigibbs.api.arguments import Real, real_number, resolve_beta
 from fermigibbs.api.results import LogPartition
-from fermigibbs.fast.cluster import orders
+from fermigibbs.fast.cluster import orders, quantities
 from fermigibbs.fast.cluster.bounds import local_radius
 from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.errors import InputError
@@ -49,7 +49,7 @@ def log_partition(h: Source, beta: Real, epsilon: Real = 1e-6) -> LogPartition:
     """
     h = load(h)
     value, accuracy = series_beta(h, beta), series_accuracy(epsilon)
-    found = orders.approximate(orders.log_z(h, value), accuracy)
+    found = orders.approximate(quantities.log_z(h, value), accuracy)
     if not found.proved:
         notify_of_estimate(h, value)
     return LogPartition(*found)._at(value)

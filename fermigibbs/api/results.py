@@ -1,8 +1,11 @@
 """What `expect` and `log_partition` return."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
+
+from fermigibbs.problem.errors import InputError
 
 
 class _AtBeta:
@@ -14,6 +17,11 @@ class _AtBeta:
     def beta(self) -> Fraction | None:
         """The beta that was used, with "max" resolved."""
         return getattr(self, "_beta", None)
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, float) and not math.isfinite(value):
+                raise InputError(f"the result's {name} is past the range of floating point")
 
     def _at(self, beta: Fraction | None) -> Self:
         object.__setattr__(self, "_beta", beta)

@@ -7,7 +7,7 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from fermigibbs.api.blocks import Block, blocks_of, in_order
+from fermigibbs.choice.blocks import Block, blocks_of, in_order
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 if TYPE_CHECKING:

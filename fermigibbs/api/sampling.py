@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any, TypeVar
 
 from fermigibbs.api.arguments import Real, resolve_beta, whole_number
-from fermigibbs.api.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
 from fermigibbs.api.limits import beta_max
 from fermigibbs.api.samplers import Sampler, StructuralSampler, exact_sampler, walk_sampler
+from fermigibbs.choice.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError

@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 from fermigibbs.api.arguments import whole_number
-from fermigibbs.api.blocks import entropy_of
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.api.sampling import prepared_sampler, stream
+from fermigibbs.choice.blocks import entropy_of
 from fermigibbs.cli import common
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.processes import interrupts_deferred

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 import fermigibbs
-from fermigibbs.api import blocks
+from fermigibbs.choice import blocks
 from fermigibbs.cli import common
 
 H = "hubbard:4x4,t=1,U=4"

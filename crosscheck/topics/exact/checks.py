@@ -23,6 +23,7 @@ from fermigibbs.crosscheck.model import Family, check, small
 from fermigibbs.crosscheck.topics.exact.uncompiled import Uncompiled
 from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared.trees import ORDER, valuation
+from fermigibbs.fast.exact.criterion import LARGEST_RATIO
 from fermigibbs.fast.exact.criterion import criterion as chosen
 from fermigibbs.fast.thresholds.hull_vertices import even_supports
 from fermigibbs.problem.beta_limits import structural_limit
@@ -43,8 +44,9 @@ WHOLE_RUNS = Family(
     (CHAIN, QUARTIC),
     at_most(3, 4, "enumerating whole runs"),
 )
-# The last has terms that share three sites.
-_PROPOSALS = replace(WHOLE_RUNS, default=(*WHOLE_RUNS.default, QUARTIC), extra=(CHAIN,))
+_SIX_SITES = small(3, (1, (0, 1, 2, 3, 4, 5)))
+# QUARTIC has terms that share three sites.
+_PROPOSALS = replace(WHOLE_RUNS, default=(*WHOLE_RUNS.default, QUARTIC, _SIX_SITES), extra=(CHAIN,))
 ANY_SIZE = Family(
     (*DENSE.default, HUBBARD_DIMER, "hubbard:4x4,t=1,U=4", "kitaev:20,t=1,delta=1/2,mu=1/3"),
     ("hubbard:3x3x3,t=1,U=8", "random:40,terms=50,locality=8,degree=12,seed=0"),
@@ -119,8 +121,8 @@ def word_law(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, ANY_SIZE, needs=["limit is tight"])
 def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
     """The kappa and the limit that the fast side chooses meet (1 + kappa) W <= 2 in rationals, and
-    a beta larger by 2e-5 of it does not. The limit is at least 3/(48RdL). To order 6, W equals
-    (1 - beta J m)^(-1/m)."""
+    a beta larger by 2e-5 of it does not, or takes beta J m past 0.999. The limit is at least
+    3/(48RdL). To order 6, W equals (1 - beta J m)^(-1/m)."""
     (kappa, limit), structural = chosen(h), structural_limit(h)
     if limit is None or structural is None:
         tally.require(limit is structural, "only a Hamiltonian with no terms has no limit")
@@ -128,11 +130,13 @@ def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
     tally.require(0 < kappa < 1, "0 < kappa < 1")
     tally.require(criterion.criterion_holds(h, kappa, limit), "(1 + kappa) W <= 2 at the limit")
     beyond = limit * (1 + Fraction(2, 10**5))
-    tally.require(not criterion.criterion_holds(h, kappa, beyond), "the limit is the criterion's")
+    J, m = criterion.J(h, kappa), criterion.m(h, kappa)
+    capped = beyond * J * m > LARGEST_RATIO
+    tally.require(capped or not criterion.criterion_holds(h, kappa, beyond), "the limit is tight")
     tally.at_most(3 * structural, limit, "three times Theorem 4.2's limit <= the limit")
     tally.met("limit is tight")
 
-    beta, J, m = Series.beta(6), criterion.J(h, kappa), criterion.m(h, kappa)
+    beta = Series.beta(6)
     root = as_series(sum(criterion.u(h, kappa, beta, t) for t in range(7)), 6)
     tally.equal((root * root).log() * -m, (1 - beta * (J * m)).log(), "the closed form of W")
 

@@ -1,7 +1,7 @@
 """The claims of the exact sampler. They are this project's own."""
 
 from fermigibbs.crosscheck.model import Claim
-from fermigibbs.crosscheck.topics.exact import checks
+from fermigibbs.crosscheck.topics.exact import checks, float_checks
 from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
 from fermigibbs.fast.exact import criterion as fast_criterion
@@ -34,7 +34,7 @@ CLAIMS = (
         idea="The masses u_t are a binomial series, and kappa = 1 - 1/R already gives the factor "
         "3." + _PROOF,
         trust="Other Hamiltonians. The limit is computed in floats, with a margin.",
-        checks=(checks.criterion_in_rationals,),
+        checks=(checks.criterion_in_rationals, float_checks.float_tables_have_the_mass_W),
         code=(criterion.criterion_holds, fast_criterion.criterion),
         own=True,
     ),
@@ -85,9 +85,11 @@ CLAIMS = (
             checks.output_is_gibbs,
             checks.kernel_outputs_agree,
             samples.samples_match_diagonalisation,
+            samples.estimates_match_on_wide_terms,
             samples.look_ahead_is_seen_in_samples,
             samples.samples_match_free_fermions,
             samples.samples_match_cluster_expansion,
+            float_checks.blocks_have_streams_of_their_own,
         ),
         depends_on=("exact-step", "exact-acceptance"),
         code=(exact.exact_sample, exact.look_ahead, kernel.turn, fast.ExactSampler),

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.crosscheck.evidence import Evidence, Tally
-from fermigibbs.crosscheck.instances import HUBBARD_DIMER, LATTICES
+from fermigibbs.crosscheck.instances import HUBBARD_DIMER, LATTICES, SEXTIC
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected, standard_controls
 from fermigibbs.crosscheck.topics.exact.checks import NEEDS_LOOK_AHEAD
+from fermigibbs.crosscheck.topics.exact.float_checks import beside_a_pair
 from fermigibbs.crosscheck.topics.exact.uncompiled import Uncompiled
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
 from fermigibbs.fast.cluster.expansion import mean_coefficients
@@ -97,6 +98,20 @@ def samples_match_diagonalisation(tally: Tally) -> None:
     for subject, means in (("samples", sampled_means), ("local estimator", _local_means)):
         estimate = means(sampler, operators, count, rng)
         judge(tally, estimate, truth, standard_controls(estimate, truth, hotter), subject)
+
+
+@check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
+def estimates_match_on_wide_terms(tally: Tally) -> None:
+    """With terms on 6, 8 and 20 sites, strong or very weak, the local estimator gives each strong
+    term's mean at the limit on beta as diagonalisation does."""
+    for source in (SEXTIC, beside_a_pair("-1", 8), beside_a_pair("1e-6", 20)):
+        sampler = _at_the_limit(source)
+        h = sampler.h
+        operators = _strings(h, [sites for c, sites in h.terms if abs(c) > 0.1])
+        truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
+        estimate = _local_means(sampler, operators, 1_500_000, tally.generator())
+        controls = standard_controls(estimate, truth, hotter)
+        judge(tally, estimate, truth, controls, f"R = {h.locality}")
 
 
 def _law_without_votes(sampler: ExactSampler, scalars_vote: bool) -> dict[MatchingState, float]:

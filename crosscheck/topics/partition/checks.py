@@ -11,9 +11,10 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, HUBBARD_DIMER, SEXTIC, at_most
 from fermigibbs.crosscheck.model import Family, check
 from fermigibbs.crosscheck.topics.shared import closed_forms
-from fermigibbs.fast.cluster import bounds, orders
+from fermigibbs.fast.cluster import bounds, orders, quantities
 from fermigibbs.fast.cluster import expansion as cluster
-from fermigibbs.fast.cluster.orders import Approximation, Quantity
+from fermigibbs.fast.cluster.orders import Approximation
+from fermigibbs.fast.cluster.quantities import Quantity
 from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
@@ -57,7 +58,7 @@ def _strings(h: Hamiltonian) -> list[tuple[int, ...]]:
 
 
 def _string_mean(h: Hamiltonian, beta: Fraction, sites: tuple[int, ...]) -> Quantity:
-    return orders.mean(h, beta, Hamiltonian.from_terms(h.modes, [(1, sites)]), "a string")
+    return quantities.mean(h, beta, Hamiltonian.from_terms(h.modes, [(1, sites)]), "a string")
 
 
 def _betas(h: Hamiltonian) -> tuple[Fraction, ...]:
@@ -107,7 +108,7 @@ def cluster_intervals(tally: Tally, h: Hamiltonian) -> None:
         means = partition.mean_enclosure(h, S, strings + [t.sites for t in h.terms], beta)
         shares = zip(h.terms, means[len(strings) :], strict=True)
         energy = sum((term.coefficient * mean for term, mean in shares), Interval.around(0))
-        log_z = orders.log_z(h, beta)
+        log_z = quantities.log_z(h, beta)
         for order in range(1, 5):
             found = orders.at_order(log_z, order)
             value, error = Fraction(found.value), Fraction(found.error)
@@ -116,7 +117,7 @@ def cluster_intervals(tally: Tally, h: Hamiltonian) -> None:
             _reject_controls(tally, log_z, found, math.log(Z.low))
             if not len(h):
                 continue
-            found = orders.at_order(orders.energy(h, beta), order)
+            found = orders.at_order(quantities.energy(h, beta), order)
             tally.at_most(abs(energy - Fraction(found.value)), found.error, "energy within error")
             for sites, mean in zip(strings, means, strict=False):
                 if bounds.terms_meeting(h, sites):
@@ -150,9 +151,9 @@ def cluster_against_free_fermions(tally: Tally, h: Hamiltonian) -> None:
     means of strings: at order 4, and for log Z and means at order 8 if the degree is at most 4."""
     for beta, order in _lattice_runs(h):
         free = closed_forms.FreeFermions(h, beta)
-        _compare(tally, orders.log_z(h, beta), order, free.log_z, h.modes, "log Z")
+        _compare(tally, quantities.log_z(h, beta), order, free.log_z, h.modes, "log Z")
         norm = len(h) * float(h.largest_coefficient)
-        _compare(tally, orders.energy(h, beta), 4, free.energy, norm, "energy")
+        _compare(tally, quantities.energy(h, beta), 4, free.energy, norm, "energy")
         for sites in _strings(h):
             _compare(tally, _string_mean(h, beta, sites), order, free.string_mean(sites), 1, "mean")
 
@@ -167,9 +168,9 @@ def cluster_against_atomic_limit(tally: Tally) -> None:
         h = load(f"hubbard:{n},t=0,U={U},mu={mu}")
         for beta, order in _lattice_runs(h):
             atom = closed_forms.hubbard_atom(U, mu, beta)
-            _compare(tally, orders.log_z(h, beta), order, n * atom.log_z, n, "log Z")
-            _compare(tally, orders.energy(h, beta), order, n * atom.energy, n, "energy")
-            doubles = orders.mean(h, beta, both, "the double occupancy")
+            _compare(tally, quantities.log_z(h, beta), order, n * atom.log_z, n, "log Z")
+            _compare(tally, quantities.energy(h, beta), order, n * atom.energy, n, "energy")
+            doubles = quantities.mean(h, beta, both, "the double occupancy")
             _compare(tally, doubles, order, atom.double_occupancy, 1, "mean")
 
 

@@ -1,7 +1,7 @@
 """The claims about the partition function."""
 
 from fermigibbs.crosscheck.model import Claim
-from fermigibbs.crosscheck.topics.partition import checks
+from fermigibbs.crosscheck.topics.partition import accuracy_checks, checks
 from fermigibbs.fast.cluster import bounds, expansion, orders
 from fermigibbs.problem import beta_limits
 from fermigibbs.reference import partition
@@ -22,6 +22,8 @@ CLAIMS = (
             checks.cluster_coefficients,
             checks.cluster_against_free_fermions,
             checks.cluster_against_atomic_limit,
+            accuracy_checks.chosen_order_sums_every_root,
+            accuracy_checks.estimates_see_long_clusters,
         ),
         depends_on=("algebra",),
         code=(partition.log_z_series, expansion.log_z_coefficients, orders.approximate),

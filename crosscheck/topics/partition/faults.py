@@ -49,4 +49,22 @@ FAULTS = (
         "walk_limit_is_in_range",
         unseen="The protocol has no error bounds.",
     ),
+    Fault(
+        "probe-for-the-sum",
+        "A probe of the roots is taken for the whole sum",
+        "fast/cluster/orders.py",
+        "if len(roots.numbers) == len(quantity.roots):",
+        "if True:",
+        "chosen_order_sums_every_root",
+        unseen="The protocol asks only for the mean of one string.",
+    ),
+    Fault(
+        "long-clusters-unseen",
+        "The estimate only continues the last orders",
+        "fast/cluster/extrapolation.py",
+        "* ratio + next_up + beyond)",
+        "* ratio)",
+        "estimates_see_long_clusters",
+        unseen="The protocol has no error bounds.",
+    ),
 )

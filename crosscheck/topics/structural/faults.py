@@ -152,4 +152,13 @@ FAULTS = (
         "alpha_is_bounded traces_are_nonnegative alpha_stays_below_one ratios_change_slowly "
         "search_for_the_worst_ratio",
     ),
+    Fault(
+        "covariance-16-bits",
+        "Covariance indices have 16 bits",
+        "fast/state.py",
+        "dtype=np.int64).reshape",
+        "dtype=np.int64).astype(np.uint16).reshape",
+        "matching_states",
+        unseen="The protocol has no covariance.",
+    ),
 )

@@ -3,6 +3,8 @@
 from fractions import Fraction
 from itertools import combinations, product
 
+import numpy as np
+
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
@@ -65,7 +67,8 @@ def string_algebra(tally: Tally) -> None:
 @check(Evidence.EXACT, needs=["crossing pairs", "nested pairs", "nonzero mean of 4 or more sites"])
 def matching_states(tally: Tally) -> None:
     """Matching states have trace 1 and are multiples of projectors, and the fast side's covariance
-    and string means equal the matrices': every state on 2 modes and a sample on 3."""
+    and string means equal the matrices': every state on 2 modes and a sample on 3. Moving the
+    pairs to sites past 2^16 moves the covariance with them."""
     rng = tally.generator()
     on_three = list(ordered_matchings(tuple(range(6))))
     chosen = range(len(on_three)) if tally.thorough else rng.permutation(len(on_three))[:40]
@@ -84,6 +87,11 @@ def matching_states(tally: Tally) -> None:
             if len(sites) == 2:
                 both = (covariance[sites], -covariance[sites[::-1]])
                 tally.equal(both, (mean, mean), f"the covariance at {sites} of {state}")
+        far = MatchingState(40_000, np.array(state.pairs, dtype=np.int32).reshape(-1, 2) + 70_000)
+        block = slice(70_000, 70_000 + 2 * state.modes)
+        tally.require(
+            np.array_equal(far.covariance()[block, block].toarray(), covariance), "far sites"
+        )
         for (_, b), (c, d) in combinations(map(sorted, state.pairs), 2):
             tally.met("crossing pairs", c < b < d)
             tally.met("nested pairs", d < b)

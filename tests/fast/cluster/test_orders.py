@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from fermigibbs import Hamiltonian
-from fermigibbs.fast.cluster import orders
+from fermigibbs.fast.cluster import orders, quantities
 from fermigibbs.fast.dense import DenseGibbs
 
 CHAIN = Hamiltonian.from_terms(7, [(1, (site, site + 1)) for site in range(11)])
@@ -13,7 +13,7 @@ CHAIN = Hamiltonian.from_terms(7, [(1, (site, site + 1)) for site in range(11)])
 
 def mean_of(sites, beta):
     string = Hamiltonian.from_terms(CHAIN.modes, [(1, sites)])
-    return orders.mean(CHAIN, beta, string, "a string")
+    return quantities.mean(CHAIN, beta, string, "a string")
 
 
 @pytest.mark.parametrize("beta", [Fraction(1, 100), Fraction(50)])

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from fermigibbs import InputError, beta_max, expect, iter_samples, load, processes, sample
-from fermigibbs.api import blocks
+from fermigibbs.choice import blocks
 
 H = load("hubbard:6x6,t=1,U=4")
 CASES = {"exact": (H, 200), "structural": (H, 20), "walk": ("kitaev:1,mu=1", 500)}

@@ -1,0 +1,39 @@
+"""The series as users get it, with its own choice of order and its own error."""
+
+import math
+from fractions import Fraction
+
+from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.crosscheck.model import check
+from fermigibbs.fast.cluster import orders, quantities
+from fermigibbs.fast.dense import DenseGibbs
+from fermigibbs.problem.hamiltonian import Hamiltonian
+
+
+@check(Evidence.FLOAT, needs=["bound", "estimate"])
+def chosen_order_sums_every_root(tally: Tally) -> None:
+    """On 300 separate terms of unequal strength, more than a forecast looks at, log Z and the
+    energy are within their errors of the closed forms, at the order that the series chooses."""
+    strengths = [Fraction(k, 300) for k in range(1, 301)]
+    h = Hamiltonian.from_terms(300, [(c, (2 * k, 2 * k + 1)) for k, c in enumerate(strengths)])
+    for beta in (Fraction(1, 100), Fraction(1, 4)):
+        log_z = math.fsum(math.log(2 * math.cosh(beta * c)) for c in strengths)
+        energy = -math.fsum(c * math.tanh(beta * c) for c in strengths)
+        for quantity, truth in ((quantities.log_z, log_z), (quantities.energy, energy)):
+            found = orders.approximate(quantity(h, beta), 1e-7)
+            tally.close(found.value, truth, found.error + 1e-12, "the truth is within the error")
+            tally.met("bound" if found.proved else "estimate")
+
+
+@check(Evidence.FLOAT, needs=["the long cluster leads"])
+def estimates_see_long_clusters(tally: Tally) -> None:
+    """On chains whose ends a weak term joins, the estimated error of the ends' mean covers
+    diagonalisation, though the strong chain first shows at a far higher order."""
+    for last, beta, epsilon in ((5, "3/10", 1e-4), (5, "1/10", 1e-4), (7, "1/5", 1e-6)):
+        links = [(Fraction(1), (k, k + 1)) for k in range(last)]
+        h = Hamiltonian.from_terms(4, [*links, (Fraction(1, 10**8), (0, last))])
+        ends = Hamiltonian.from_terms(4, [(1, (0, last))])
+        found = orders.approximate(quantities.mean(h, Fraction(beta), ends, "the ends"), epsilon)
+        truth = DenseGibbs(h, Fraction(beta)).mean(ends)
+        tally.close(found.value, truth.value, found.error, "the truth is within the estimate")
+        tally.met("the long cluster leads", abs(truth.value) > 1e-7)
