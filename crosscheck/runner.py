@@ -1,6 +1,7 @@
 """Runs the checks and errata of a set of claims."""
 
 import gc
+import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -20,6 +21,7 @@ from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, Errat
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
 from fermigibbs.processes import worker_pool
+from fermigibbs.system import system_failure
 
 # Told the number of checks and errata finished, their total, and the name of the last.
 Progress = Callable[[int, int, str], None]
@@ -86,6 +88,8 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
             count += 1
             check.function(tally, *([instance.h] if instance else []))
     except Exception as error:  # Code that crashes under a check has failed it.
+        if system_failure(error):
+            raise
         if isinstance(error, OutOfReachError) and not built_in:
             count, left_out = 0, str(error)
         else:
@@ -108,6 +112,8 @@ def run_erratum(erratum: Erratum) -> ErratumResult:
     try:
         return ErratumResult(erratum.id, tuple(erratum.counterexamples()))
     except Exception as error:
+        if system_failure(error):
+            raise
         return ErratumResult(erratum.id, (), _describe(error))
 
 
@@ -132,6 +138,20 @@ def _run_all(
             yield from done.result()
 
 
+@contextmanager
+def _forgetting(instance: Instance | None) -> Iterator[None]:
+    """Empties the checks' caches afterwards, if a caller's Hamiltonian has been through them."""
+    try:
+        yield
+    finally:
+        if instance is not None:
+            for name, module in list(sys.modules.items()):
+                if name.startswith(("fermigibbs.reference.", "fermigibbs.crosscheck.topics.")):
+                    for value in vars(module).values():
+                        if hasattr(value, "cache_clear"):
+                            value.cache_clear()
+
+
 def run_audit(
     claims: Sequence[Claim], scope: Scope, progress: Progress | None = None, jobs: int = 1
 ) -> Audit:
@@ -148,13 +168,14 @@ def run_audit(
     checked: dict[str, CheckResult] = {}
     shown: dict[str, ErratumResult] = {}
     listed = [list(batch) for batch in batches.values()]
-    for result in _run_all(listed, scope, jobs if total > _FEW else 1):
-        if isinstance(result, CheckResult):
-            checked[name := result.name] = result
-        else:
-            shown[name := result.id] = result
-        if progress:
-            progress(len(checked) + len(shown), total, name)
+    with _forgetting(scope.instance):
+        for result in _run_all(listed, scope, jobs if total > _FEW else 1):
+            if isinstance(result, CheckResult):
+                checked[name := result.name] = result
+            else:
+                shown[name := result.id] = result
+            if progress:
+                progress(len(checked) + len(shown), total, name)
 
     results = tuple(
         ClaimResult(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 from fermigibbs.fast.strings import String
@@ -22,19 +22,23 @@ class LocalTerm(NamedTuple):
     string: String
 
 
+def _term(h: Hamiltonian, number: Callable[[Fraction], Number], a: int) -> LocalTerm:
+    coefficient, sites = h.term(a)
+    power = len(sites) // 2 + (2 if coefficient < 0 else 0)
+    return LocalTerm(a, number(abs(coefficient)), String(power % 4, sites))
+
+
+def _terms_at(
+    h: Hamiltonian, number: Callable[[Fraction], Number], site: int
+) -> tuple[LocalTerm, ...]:
+    starts, terms = h.incidence
+    return tuple(_term(h, number, a) for a in terms[starts[site] : starts[site + 1]].tolist())
+
+
 class Lattice:
     """The terms around each site, with strengths of the type `number`."""
 
     def __init__(self, h: Hamiltonian, number: Callable[[Fraction], Number]) -> None:
         self.h = h
-        self._number = number
-        self.terms_at = lru_cache(_REMEMBERED)(self._terms_at)
-
-    def _terms_at(self, site: int) -> tuple[LocalTerm, ...]:
-        starts, terms = self.h.incidence
-        return tuple(self._term(a) for a in terms[starts[site] : starts[site + 1]].tolist())
-
-    def _term(self, a: int) -> LocalTerm:
-        coefficient, sites = self.h.term(a)
-        power = len(sites) // 2 + (2 if coefficient < 0 else 0)
-        return LocalTerm(a, self._number(abs(coefficient)), String(power % 4, sites))
+        # A cached method would make a reference cycle, and keep a dropped Hamiltonian alive.
+        self.terms_at = lru_cache(_REMEMBERED)(partial(_terms_at, h, number))

@@ -4,7 +4,6 @@ loky 3.7 would need the same repairs: its workers outlive a killed parent, and i
 traceback if a future was cancelled, and hangs if a worker ended halfway through a large result.
 """
 
-import multiprocessing
 import os
 import signal
 import threading
@@ -14,8 +13,11 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, InvalidStateError, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any
+
+from fermigibbs.system import SYSTEM_FAILED, system_failure
 
 _THREAD_COUNTS = (
     "OMP_NUM_THREADS",
@@ -25,6 +27,7 @@ _THREAD_COUNTS = (
 )
 # Some wrappers deliver one Ctrl-C twice, so a repeat counts only after this long.
 _SECONDS_BEFORE_INSISTING = 1
+_SECONDS_BETWEEN_LOOKS = 0.2
 
 
 def usable_cores() -> int:
@@ -98,21 +101,55 @@ def _start_worker(lifeline: Connection) -> None:
     threading.Thread(target=_exit_when_closed, args=(lifeline,), daemon=True).start()
 
 
+class _Worker(SpawnProcess):
+    def run(self) -> None:
+        try:
+            super().run()
+        except Exception as error:
+            if not system_failure(error):
+                raise
+            os._exit(SYSTEM_FAILED)  # The parent reports the loss, with no traceback.
+
+
+class _Context(SpawnContext):
+    Process = _Worker
+
+
+def _end_workers(pool: Any, pipes: list[Connection], over: threading.Event) -> None:
+    """Closes this process's ends of the pipes, once the work is over or any worker has ended.
+
+    A worker may end halfway through a large result. The pool then waits for the other half for as
+    long as this process, or another worker, holds the pipe open.
+    """
+    while not over.wait(_SECONDS_BETWEEN_LOOKS):
+        workers = list((pool._processes or {}).values())
+        if wait([worker.sentinel for worker in workers], 0):
+            break
+    with pool._shutdown_lock:  # No worker may start with a closed pipe.
+        pool._broken = pool._broken or "the workers have ended"
+        for pipe in pipes:
+            pipe.close()
+
+
 @contextmanager
 def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
-    """A pool whose workers end at once on an exception."""
-    context = multiprocessing.get_context("spawn")
+    """A pool whose workers all end at once on an exception, or when one of them is killed."""
+    context = _Context()
     lifeline, held = context.Pipe(duplex=False)
     pool = _Pool(jobs, context, partial(_start_worker, lifeline))
-    results = getattr(pool._result_queue, "_writer", None)
+    results: Any = pool._result_queue
+    over = threading.Event()
+    watcher = threading.Thread(
+        target=_end_workers, args=(pool, [held, results._writer], over), daemon=True
+    )
+    watcher.start()
     try:
         yield pool
+        vars(pool)["_result_queue"] = None  # Or `shutdown` and the watcher could both close it.
         pool.shutdown(cancel_futures=True)
     finally:
-        held.close()
-        if results is not None:
-            # A worker may end halfway through a large result. While this process too holds the
-            # pipe open, the pool waits for the other half for ever.
-            results.close()
+        over.set()
+        watcher.join()
         pool.shutdown()
+        results.close()
         lifeline.close()

@@ -52,3 +52,36 @@ def test_a_worker_ends_when_its_parent_dies_without_cleaning_up():
         os.kill(int(expired.stdout), signal.SIGTERM)
         pytest.fail("the worker outlived its parent")
     assert run.returncode == 7, run.stderr
+
+
+def test_a_worker_killed_halfway_through_a_result_breaks_the_pool(tmp_path):
+    script = tmp_path / "halfway.py"
+    script.write_text(
+        "import os, signal, time\n"
+        "from multiprocessing.connection import Connection\n"
+        "from fermigibbs.processes import worker_pool\n"
+        "def send_half(pipe, data):\n"
+        "    if len(data) > 100:\n"
+        "        os.write(pipe.fileno(), data[: len(data) // 2])\n"
+        "        os.kill(os.getpid(), signal.SIGKILL)\n"
+        "    os.write(pipe.fileno(), data)\n"
+        "def large():\n"
+        "    Connection._send = send_half\n"
+        "    return bytes(1 << 20)\n"
+        "if __name__ == '__main__':\n"
+        "    with worker_pool(2) as pool:\n"
+        "        pool.submit(time.sleep, 600)\n"
+        "        pool.submit(large).result()\n"
+    )
+    run = subprocess.run([sys.executable, script], capture_output=True, timeout=PATIENCE)
+    assert b"BrokenProcessPool" in run.stderr.splitlines()[-1]
+
+
+def test_a_worker_with_no_memory_for_its_task_ends_without_a_traceback(capfd):
+    class TooLarge:
+        def __reduce__(self):
+            return bytes, (1 << 62,)
+
+    with pytest.raises(BrokenProcessPool), worker_pool(1) as pool:
+        pool.submit(id, TooLarge()).result(PATIENCE)
+    assert not capfd.readouterr().err

@@ -21,6 +21,7 @@ RUNS = [
     (f"sample {DIMER}", 2, "--beta"),
     ("--help", 0, "threshold"),
     ("sample --help", 0, "--jobs"),
+    (f"logz {DIMER} --beta 1 --beta=max", 0, "--beta was given 2 times"),
     (f"info {DIMER}", 0, "beta max, exact"),
     (f"sample {DIMER} --beta max --seed 1", 0, '"pairs"'),
     (f"sample {DIMER} --beta max --seed 1 --jobs 2", 0, '"pairs"'),

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from fermigibbs.crosscheck.model import Fault
 from fermigibbs.crosscheck.oracle.conform import Options, conform
 from fermigibbs.crosscheck.oracle.process import PortProcess
+from fermigibbs.system import SYSTEM_FAILED, SystemFailureError
 
 _BESIDE = ("reference", "fast", "crosscheck")
 _SECONDS = 600
+_KILLED = -9
 _RUN_IN_COPY = (
     "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); "
     "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
@@ -57,6 +59,15 @@ def faulty_source(fault: Fault) -> str:
     return changed
 
 
+def _require_system_held(status: int | None, errors: bytes) -> None:
+    """A run that the machine cut short has neither caught the fault nor missed it."""
+    if status == _KILLED:
+        raise SystemFailureError("a worker process was killed, perhaps for lack of memory")
+    if status == SYSTEM_FAILED:
+        cause = errors.decode(errors="replace").strip().rpartition("\n")[2].removeprefix("error: ")
+        raise SystemFailureError(f"in the temporary copy of the package: {cause}")
+
+
 def try_fault(fault: Fault, everything: bool = False) -> Finding:
     """Runs the checks and the operation that the fault names, or else all of them."""
     with tempfile.TemporaryDirectory(prefix="fermigibbs-fault-") as folder:
@@ -67,7 +78,9 @@ def try_fault(fault: Fault, everything: bool = False) -> Finding:
         names = [] if everything else fault.checks.split()
         command = [*python, "fermigibbs.crosscheck.faults.probe", *names]
         try:
-            printed = subprocess.run(command, capture_output=True, timeout=_SECONDS).stdout
+            probe = subprocess.run(command, capture_output=True, timeout=_SECONDS)
+            _require_system_held(probe.returncode, probe.stderr)
+            printed = probe.stdout
         except subprocess.TimeoutExpired as late:
             printed = late.stdout or b""
 
@@ -77,5 +90,6 @@ def try_fault(fault: Fault, everything: bool = False) -> Finding:
             with PortProcess([*python, "fermigibbs", "adapter"], _SECONDS) as port:
                 # No time limit, so that what is caught does not depend on the machine.
                 report = conform(port, Options(seconds=_SECONDS, only=only))
+                _require_system_held(*port.ending())
             operations = [r.op for r in report.operations if r.failures and not report.broken]
     return Finding(fault, printed.decode().split(), operations)

@@ -4,6 +4,7 @@ import sys
 
 from fermigibbs.crosscheck.registry import CHECKS, ERRATA
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
+from fermigibbs.system import SYSTEM_FAILED, system_failure
 
 
 def fails(name: str) -> bool:
@@ -13,5 +14,11 @@ def fails(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    for name in filter(fails, sys.argv[1:] or [*CHECKS, *ERRATA]):
-        print(name, flush=True)
+    try:
+        for name in filter(fails, sys.argv[1:] or [*CHECKS, *ERRATA]):
+            print(name, flush=True)
+    except Exception as error:
+        if not (failure := system_failure(error)):
+            raise
+        print(f"error: {failure}", file=sys.stderr)
+        sys.exit(SYSTEM_FAILED)

@@ -87,6 +87,10 @@ class PortProcess:
             self._broken("replied with neither a result nor an error")
         return reply["result"]
 
+    def ending(self) -> tuple[int | None, bytes]:
+        """The exit status, or None while the port runs, and the end of its standard error."""
+        return self._child.poll(), self._errors
+
     def _broken(self, what: str) -> NoReturn:
         errors = self._errors.decode(errors="replace").strip()
         tail = f". Its standard error ends: {shown(errors, 2 * _KEPT_OF_STDERR)}" if errors else ""

@@ -7,11 +7,11 @@ analytic and bounded, so Cauchy's estimate bounds their Taylor coefficients.
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # Every bound is moved this far to the safe side, which is far more than its rounding.
@@ -37,7 +37,7 @@ def local_radius(h: Hamiltonian) -> Fraction:
     return unit_radius(h.degree) / h.largest_coefficient
 
 
-@lru_cache(maxsize=16)
+@per_hamiltonian
 def _norm_radius(h: Hamiltonian) -> Fraction:
     """1 / sum |lambda_a|, rounded down. It is the larger radius when there are few terms."""
     return Fraction((1 - _MARGIN) / float(np.abs(h.coefficients).sum()))

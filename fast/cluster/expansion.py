@@ -8,8 +8,8 @@ that stays near the root, so the cost at a fixed order is linear in the number o
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import lru_cache
 
+from fermigibbs.fast.caches import method_cache
 from fermigibbs.fast.cluster.cumulants import Shape, cumulant, grouped, shape_of
 from fermigibbs.fast.local_terms import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -69,9 +69,9 @@ class Expansion:
         self.search_work = self.shape_work = 0
         self.budget = math.inf
         self._cumulants: dict[Shape, int] = {}
-        self._strength = lru_cache(_REMEMBERED)(self._read_strength)
-        self._term = lru_cache(_REMEMBERED)(self._read_term)
-        self._terms_at = lru_cache(_REMEMBERED)(self._read_terms_at)
+        self._strength = method_cache(self._read_strength, _REMEMBERED)
+        self._term = method_cache(self._read_term, _REMEMBERED)
+        self._terms_at = method_cache(self._read_terms_at, _REMEMBERED)
 
     def _read_strength(self, index: int) -> Number:
         return self.number(-self.h.values[index] / self.unit)

@@ -2,12 +2,12 @@
 
 from decimal import ROUND_DOWN, Context
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.fast.local_terms import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
@@ -49,7 +49,7 @@ def _coupling_of(h: Hamiltonian, site: int, kappas: NDArray[np.float64]) -> NDAr
     return np.asarray(weights(by_width[widths], widths, kappas[:, None]).sum(axis=1))
 
 
-@lru_cache(maxsize=8)
+@per_hamiltonian
 def criterion(h: Hamiltonian) -> Criterion:
     """Maximises (1 - ((1 + kappa)/2)^m) / (m J) over a grid of kappa, with m = kappa (R - 1)."""
     if not len(h):

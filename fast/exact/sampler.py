@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.fast.exact.tables import Tables, build_tables
@@ -22,7 +22,7 @@ _SPARE_PAIRS = 1 << 16
 _SITES_IN_A_CALL = 1 << 20
 
 
-@lru_cache(maxsize=2)
+@per_hamiltonian
 def tables_for(h: Hamiltonian, beta: Fraction) -> Tables:
     kappa, limit = criterion(h)
     require_within(beta, limit, "the exact sampler")

@@ -1,6 +1,9 @@
 """Writing the files that a command was asked for."""
 
+import errno
 import os
+import secrets
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +11,10 @@ from pathlib import Path
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
+from fermigibbs.system import SystemFailureError, system_failure
+
+# Even when one of these leads to a regular file, it names a stream that is already open.
+_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
 @contextmanager
@@ -16,7 +23,8 @@ def _writing(path: Path) -> Iterator[None]:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield
     except OSError as error:
-        raise InputError(f"cannot write {quote(str(path))}: {error.strerror}") from None
+        kind = SystemFailureError if system_failure(error) else InputError
+        raise kind(f"cannot write {quote(str(path))}: {error.strerror}") from None
 
 
 def require_writable(path: Path | None) -> None:
@@ -29,6 +37,46 @@ def require_writable(path: Path | None) -> None:
             pass
 
 
+def _replace(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".fermigibbs-{secrets.token_hex(8)}")
+    try:
+        with open(draft, "xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # Some file systems report a full disk only now.
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _overwrite(path: Path, content: bytes) -> None:
+    """Claims the extra room before it touches the old content."""
+    size = path.stat().st_size
+    try:
+        with open(path, "ab") as file:
+            file.write(content[size:])
+    except OSError:
+        os.truncate(path, size)
+        raise
+    with open(path, "r+b") as file:
+        file.write(content)
+        file.truncate()
+
+
 def write_file(path: Path, content: bytes) -> None:
+    """Writes the whole content, or leaves an existing file as it was."""
     with _writing(path):
-        path.write_bytes(content)
+        if str(path).startswith(_STREAMS) or (path.exists() and not path.is_file()):
+            path.write_bytes(content)
+            return
+        require_writable(path)  # Renaming would pass over a read-only file's protection.
+        try:
+            _replace(Path(os.path.realpath(path)), content)
+        except OSError as error:
+            # The file may be writable though its folder is not, or be mounted by itself.
+            fixed = error.errno in (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
+            if not (fixed and path.exists()):
+                raise
+            _overwrite(path, content)

@@ -1,23 +1,20 @@
-"""The `fermigibbs` command: its subcommands, and how it ends."""
+"""The `fermigibbs` command: its subcommands, and what they all share."""
 
-import os
 import sys
 import warnings
-from collections.abc import Callable
-from functools import wraps
+from collections import Counter
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 from fermigibbs.cli import audit, expect, faults, info, law, logz, porting, sample, syk, threshold
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.notices import Notice
-
-BAD_INPUT = 2
-INTERRUPTED = 130
-CLOSED_PIPE = 141
+from fermigibbs.cli.ending import Commands, run_and_exit
+from fermigibbs.problem.notices import Notice, notify
+from fermigibbs.problem.quoting import quote
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -26,24 +23,22 @@ app = typer.Typer(
 )
 
 
-def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
-    """Left to the framework, a closed pipe or Ctrl-C can exit with 1, like a failed check."""
+class _Command(TyperCommand):
+    """Gives a notice when an option's later value replaces an earlier one."""
 
-    @wraps(command)
-    def run(**options: Any) -> None:
-        try:
-            try:
-                command(**options)
-            finally:
-                sys.stdout.flush()
-        except BrokenPipeError:
-            # Python flushes standard output once more on exit, which must not fail again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(CLOSED_PIPE)
-        except KeyboardInterrupt:
-            sys.exit(INTERRUPTED)
-
-    return run
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        given = list(args)  # Parsing uses the list up.
+        rest = super().parse_args(ctx, args)
+        values, _, occurrences = self.make_parser(ctx).parse_args(given)
+        for option, times in Counter(occurrences).items():
+            if (
+                times > 1
+                and isinstance(option, TyperOption)
+                and not (option.multiple or option.is_flag)
+            ):
+                last = quote(values[str(option.name)])
+                notify(f"{option.opts[0]} was given {times} times; only the last, {last}, is used")
+        return rest
 
 
 for command in (
@@ -60,7 +55,7 @@ for command in (
     porting.adapter,
     faults.faults,
 ):
-    app.command()(_ending_quietly(command))
+    app.command(cls=_Command)(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -83,7 +78,8 @@ def _options(
     """An executable, machine-checked edition of "High-Temperature Fermionic Gibbs States are
     Mixtures of Gaussian States" (arXiv:2505.09730).
 
-    Exit status: 0 fine, 1 a check failed, 2 bad input, 130 interrupted, 141 closed pipe.
+    Exit status: 0 fine, 1 a check failed, 2 bad input, 3 the system failed (disk, memory or a
+    worker), 4 a bug in fermigibbs, 130 interrupted, 141 closed pipe.
     """
 
 
@@ -97,8 +93,4 @@ def main(arguments: list[str] | None = None) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("default", Notice)
         warnings.showwarning = _show_warning
-        try:
-            app(arguments, prog_name="fermigibbs")
-        except InputError as error:
-            print(f"error: {error}", file=sys.stderr)
-            sys.exit(BAD_INPUT)
+        run_and_exit(lambda: app(arguments, prog_name="fermigibbs"))
