@@ -1,14 +1,16 @@
-"""The one form in which terms are stored: sorted, merged, and without zeros."""
+"""The one form in which terms are stored: sorted, merged, and without zeros or tiny terms."""
 
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_UP, Context, Decimal
 from fractions import Fraction
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from fermigibbs.problem import limits, rows
 from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.notices import notify_every_time
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.rows import Indices, Offsets
 
@@ -65,6 +67,50 @@ def canonical_terms(terms: TermArrays) -> TermArrays:
     renumbered = np.zeros(len(table.values), dtype=np.int32)
     renumbered[used] = np.arange(len(used))
     return TermArrays(starts, sites, values, renumbered[value_index])
+
+
+def without_terms_below(terms: TermArrays, size: Fraction, advice: str) -> TermArrays:
+    """Canonical terms without those smaller than `size`, which a notice counts and weighs."""
+    top, bottom = size.as_integer_ratio()
+    is_small = np.array(
+        [abs(value.numerator) * bottom < top * value.denominator for value in terms.values], bool
+    )
+    if not is_small.any():
+        return terms
+    uses = np.bincount(terms.value_index)[is_small].tolist()
+    small = zip(compress(terms.values, is_small), uses, strict=True)
+    weight = _weight(value * count for value, count in small)
+    kept = np.flatnonzero(~is_small[terms.value_index])
+    notify_every_time(
+        f"dropped {sum(uses):,} of {len(terms.value_index):,} terms, each below {_weight([size])}, "
+        f"of total weight {weight}; stated errors do not count them"
+        + ("" if len(kept) else f". No term is left: {advice}")
+    )
+    renumbered = np.cumsum(~is_small, dtype=np.int32) - 1
+    return TermArrays(
+        *rows.take_rows(terms.starts, terms.sites, kept),
+        tuple(compress(terms.values, ~is_small)),
+        renumbered[terms.value_index[kept]],
+    )
+
+
+def without_negligible(constant: Fraction, terms: TermArrays) -> tuple[Fraction, TermArrays]:
+    """A constant and canonical terms, without what is too small for floating-point code."""
+    if 0 < abs(constant) < limits.NEGLIGIBLE:
+        notify_every_time(
+            f"dropped the constant, of size {_weight([constant])}, which is below "
+            f"{_weight([limits.NEGLIGIBLE])}; stated errors do not count it"
+        )
+        constant = Fraction(0)
+    return constant, without_terms_below(terms, limits.NEGLIGIBLE, "use a smaller unit")
+
+
+def _weight(values: Iterable[Fraction]) -> str:
+    """The sum of the sizes, rounded up. Floats would underflow, and fractions grow without end."""
+    fine, total = Context(prec=20, rounding=ROUND_UP), Decimal(0)
+    for value in values:
+        total = fine.add(total, fine.divide(abs(value.numerator), value.denominator))
+    return f"{Context(prec=3, rounding=ROUND_UP).normalize(total):g}"
 
 
 def has_repeats(ordered: Sequence[int]) -> bool:

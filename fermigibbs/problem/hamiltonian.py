@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -14,7 +14,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.problem import limits, rows
-from fermigibbs.problem.canonical import TermArrays, canonical_terms, has_repeats, sorting_sign
+from fermigibbs.problem.canonical import (
+    TermArrays,
+    canonical_terms,
+    has_repeats,
+    sorting_sign,
+    without_negligible,
+)
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.overlaps import most_overlaps
@@ -39,6 +45,7 @@ class Hamiltonian:
 
     Build one with `from_terms`, `from_blocks` or `from_arrays`. They merge equal strings, drop
     zeros and order the terms lexicographically by sites, so equal operators compare equal.
+    A merged term or a constant below 1e-100 is dropped with a notice.
 
     Attributes:
         modes: The number n of fermionic modes. Sites run from 0 to 2n - 1.
@@ -69,7 +76,7 @@ class Hamiltonian:
         A pair means `coefficient * i^(k/2) g[s1]..g[sk]` in the order given, so swapping two sites
         flips its sign. A pair with no sites adds to the constant.
         """
-        modes, shift = _checked_modes(modes), _checked_constant(constant)
+        modes, shift = _checked_modes(modes), checked_constant(constant)
         starts, flat, values = array("q", [0]), array("i"), []
         for number, term in enumerate(terms, start=1):
             value, sites = _checked_term(modes, number, term)
@@ -79,10 +86,10 @@ class Hamiltonian:
                 values.append(value)
                 _check_size(len(values), len(flat))
             else:
-                shift = _checked_constant(shift + value)
+                shift = checked_constant(shift + value)
         value_index = np.arange(len(values), dtype=np.int32)
         arrays = TermArrays(np.asarray(starts), np.asarray(flat), tuple(values), value_index)
-        return cls(modes, shift, *canonical_terms(arrays))
+        return cls._merged(modes, shift, arrays)
 
     @classmethod
     def from_blocks(cls, modes: int, blocks: Iterable[Block], constant: object = 0) -> Hamiltonian:
@@ -119,7 +126,12 @@ class Hamiltonian:
             raise InputError("value_index points outside values")
         _check_rows(modes, starts, sites)
         arrays = TermArrays(starts, sites.astype(np.int32, copy=False), exact, value_index)
-        return cls(modes, _checked_constant(constant), *canonical_terms(arrays))
+        return cls._merged(modes, checked_constant(constant), arrays)
+
+    @classmethod
+    def _merged(cls, modes: int, constant: Fraction, arrays: TermArrays) -> Hamiltonian:
+        constant, arrays = without_negligible(constant, canonical_terms(arrays))
+        return cls(modes, constant, *arrays)
 
     def term(self, a: int) -> Term:
         """Term number `a`, without building the others."""
@@ -182,7 +194,7 @@ class Hamiltonian:
         used, value_index = np.unique(self.value_index[kept], return_inverse=True)
         values = tuple(self.values[index] for index in used.tolist())
         arrays = TermArrays(starts, flat, values, value_index.astype(np.int32))
-        return Hamiltonian(self.modes, self.constant, *canonical_terms(arrays))
+        return replace(self, **canonical_terms(arrays)._asdict())
 
     def to_json(self) -> dict[str, Any]:
         """The content of the native file, with exact numbers as strings."""
@@ -243,7 +255,8 @@ def _checked_modes(modes: object) -> int:
     return count
 
 
-def _checked_constant(constant: object) -> Fraction:
+def checked_constant(constant: object) -> Fraction:
+    """The constant as a rational within the limits."""
     try:
         value = to_rational(constant)
         limits.check_coefficient(value)

@@ -19,6 +19,7 @@ MAX_HEADER = 1_000_000
 MAX_RANDOM_OVERLAPS = 100_000_000
 # Cubes of coefficients, and of the beta that goes with them, still fit a float64.
 COEFFICIENT_EXPONENT = 100
+NEGLIGIBLE = Fraction(1, 10**COEFFICIENT_EXPONENT)
 
 _COEFFICIENT_CEILING = 10**COEFFICIENT_EXPONENT
 _DIGIT_CEILING = 10**MAX_DIGITS
@@ -38,10 +39,7 @@ def check_digits(value: Fraction) -> None:
 
 
 def check_coefficient(value: Fraction) -> None:
-    """Refuse a nonzero coefficient that floating-point code could not work with."""
-    size, denominator = abs(value.numerator), value.denominator
-    if size > denominator * _COEFFICIENT_CEILING:
+    """Refuse a coefficient that is too large. A tiny one is dropped once terms are merged."""
+    if abs(value.numerator) > value.denominator * _COEFFICIENT_CEILING:
         raise InputError(f"the coefficient's size is above the limit 1e{COEFFICIENT_EXPONENT}")
-    if 0 < size * _COEFFICIENT_CEILING < denominator:
-        raise InputError(f"the coefficient's size is below the limit 1e-{COEFFICIENT_EXPONENT}")
     check_digits(value)

@@ -4,12 +4,16 @@ import os
 import re
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from fermigibbs.problem import adapters, limits
+from fermigibbs.problem.canonical import TermArrays, without_terms_below
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models.catalogue import MODELS, build_model, names_a_model
+from fermigibbs.problem.numbers import to_rational
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
@@ -17,7 +21,7 @@ from fermigibbs.problem.readers.native import read_document
 Source: TypeAlias = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any] | adapters.Foreign
 
 
-def load(source: Source) -> Hamiltonian:
+def load(source: Source, *, drop_below: float | Fraction | str | None = None) -> Hamiltonian:
     """The Hamiltonian that `source` names. docs/formats.md and docs/python.md give the forms.
 
     Args:
@@ -25,10 +29,31 @@ def load(source: Source) -> Hamiltonian:
             `hubbard:8x8,t=1,U=4`; native JSON, as a dict or as text starting with `{`;
             or a fermionic operator of OpenFermion, Qiskit Nature or ffsim.
             A string that names an existing file is always read as that file.
+        drop_below: Drops the terms whose coefficient is smaller in size, once equal Majorana
+            strings are merged. A `Notice` gives their number and total weight. The constant stays.
 
     Raises:
         InputError: The source cannot be read, or does not hold an even Hermitian operator.
     """
+    if drop_below is None:
+        return _load(source)
+    tolerance = _checked_tolerance(drop_below)
+    h = _load(source)
+    terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
+    return replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
+
+
+def _checked_tolerance(given: object) -> Fraction:
+    try:
+        tolerance = to_rational(given)
+        if tolerance < 0:
+            raise InputError(f"{quote(given)} is negative")
+    except InputError as error:
+        raise InputError(f"the size below which terms are dropped: {error}") from None
+    return tolerance
+
+
+def _load(source: Source) -> Hamiltonian:
     if isinstance(source, Hamiltonian):
         return source
     if adapters.is_foreign(source):  # Some of these are Mappings too.

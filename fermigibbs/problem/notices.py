@@ -10,3 +10,9 @@ class Notice(UserWarning):
 def notify(message: str) -> None:
     """Issue a `Notice` through the `warnings` module."""
     warnings.warn(message, Notice, stacklevel=2)
+
+
+def notify_every_time(message: str) -> None:
+    """Like `notify`, but not hidden by an earlier notice that had the same words."""
+    # With no registry, the default filter has no memory of what it has shown.
+    warnings.warn_explicit(message, Notice, __file__, 0, __name__)

@@ -136,7 +136,6 @@ def test_immutable():
         ((1, (0, 1.0)), "must be an integer"),
         ((1j, (0, 1)), "not a real number"),
         (("1e101", (0, 1)), "above the limit"),
-        (("1e-101", (0, 1)), "below the limit"),
         ((1, range(limits.MAX_OPERATORS + 2)), "too many operators"),
         (7, "is not"),
     ],

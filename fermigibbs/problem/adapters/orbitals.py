@@ -12,6 +12,9 @@ class _WithOrbitals(Hamiltonian):
 
     orbitals: int = 0
 
+    def __reduce__(self) -> tuple[type[Hamiltonian], tuple[object, ...]]:
+        return _WithOrbitals, (*super().__reduce__()[1], self.orbitals)
+
 
 def with_orbitals(h: Hamiltonian, orbitals: int) -> Hamiltonian:
     """`h`, remembering that alpha orbital p is mode p and beta orbital p is mode orbitals + p."""

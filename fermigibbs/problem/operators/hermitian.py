@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from math import ulp
 from typing import NamedTuple
 
 import numpy as np
@@ -71,6 +72,22 @@ def describe_by_number(position: int) -> str:
     return f"term {position + 1}"
 
 
+def is_rounding(real: Fraction, imag: Fraction, scale: float) -> bool:
+    """Whether a string's imaginary part may be dropped, given the largest input coefficient."""
+    allowed = ROUNDING_LEVEL * max(scale, abs(float(real)))
+    return abs(float(imag)) <= allowed or abs(imag) < limits.NEGLIGIBLE
+
+
+def notify_of_residues(sizes: list[float]) -> None:
+    """Report the imaginary parts that were dropped, if any."""
+    if sizes:
+        largest = max(*sizes, ulp(0))  # A tiny residue may have been rounded to zero.
+        notify(
+            f"dropped a non-Hermitian residue at rounding level (at most {largest:.1e}) "
+            f"from {len(sizes):,} of the Majorana strings"
+        )
+
+
 def hermitian_part(
     modes: int,
     strings: Iterable[tuple[ExactComplex, tuple[int, ...]]],
@@ -90,23 +107,18 @@ def hermitian_part(
     def real_terms() -> Iterator[tuple[Fraction, tuple[int, ...]]]:
         for (real, imag), sites in strings:
             if imag:
-                residue = abs(float(imag))
-                if residue > ROUNDING_LEVEL * max(scale, abs(float(real))):
+                if not is_rounding(real, imag, scale):
                     where = f"string on sites {quote(list(sites))}" if sites else "identity"
                     raise InputError(
                         f"{blame(sites)}: the operator is not Hermitian; the {where} is left "
                         f"with the imaginary coefficient {float(imag):.3g}j"
                     )
-                residues.append(residue)
+                residues.append(abs(float(imag)))
             if real:
                 yield real, sites
 
     hamiltonian = Hamiltonian.from_terms(max(modes, 1), real_terms())
-    if residues:
-        notify(
-            f"dropped a non-Hermitian residue at rounding level (at most {max(residues):.1e}) "
-            f"from {len(residues):,} of the Majorana strings"
-        )
+    notify_of_residues(residues)
     if not modes:
         notify("the operator names no mode, so it is read as a constant on one mode")
     return hamiltonian

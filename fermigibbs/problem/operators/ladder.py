@@ -55,7 +55,7 @@ def ladder_to_hamiltonian(
             factors = _checked_factors(operators, mode_count)
             factor_modes = [mode for mode, _ in factors]
             highest = max([highest, *factor_modes])
-            product = _reduce(factors)
+            product = reduce_product(factors)
             if product is None or not any(coefficient):
                 continue
             if len(factors) % 2:
@@ -93,7 +93,7 @@ def _checked_factors(operators: Sequence[tuple[int, bool]], modes: int) -> list[
     return factors
 
 
-def _reduce(factors: list[tuple[int, bool]]) -> _Product | None:
+def reduce_product(factors: list[tuple[int, bool]]) -> _Product | None:
     """The product with its modes sorted, sign aside; None if it vanishes."""
     by_mode: dict[int, tuple[int, bool, bool]] = {}
     for mode, creates in factors:
@@ -110,7 +110,7 @@ def _flipped_modes(product: _Product) -> tuple[int, ...]:
     return tuple(mode for mode, first, last in product if first == last)
 
 
-def _expand(product: _Product) -> list[tuple[_Sites, int]]:
+def expand_product(product: _Product) -> list[tuple[_Sites, int]]:
     """2^len(product) times the product, as Hermitian strings each with a power of i."""
     strings: list[tuple[_Sites, int]] = [((), 0)]
     for mode, first, last in product:
@@ -142,7 +142,7 @@ def _expand_sum(totals: dict[_Product, ExactComplex]) -> Iterator[tuple[ExactCom
             unit = denominator >> len(product)
             x, y = (part.numerator * (unit // part.denominator) for part in totals[product])
             turns = (x, -y, -x, y)
-            for sites, power in _expand(product):
+            for sites, power in expand_product(product):
                 total = sums[sites]
                 total[0] += turns[power]
                 total[1] += turns[power - 1]

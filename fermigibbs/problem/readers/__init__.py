@@ -9,6 +9,7 @@ from fermigibbs.problem.readers.decoding import decode, normalise
 from fermigibbs.problem.readers.fcidump import is_fcidump, read_fcidump
 from fermigibbs.problem.readers.native import read_native
 from fermigibbs.problem.readers.openfermion import read_openfermion
+from fermigibbs.problem.readers.tensor import is_tensor, read_tensor
 
 
 class Reader(NamedTuple):
@@ -20,6 +21,7 @@ class Reader(NamedTuple):
 READERS = (
     Reader(lambda text: text.lstrip()[0] in "{/", read_native),
     Reader(is_fcidump, read_fcidump),
+    Reader(is_tensor, read_tensor),
     Reader(lambda text: True, read_openfermion),
 )
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.hamiltonian import NATIVE_FORMAT, Hamiltonian
+from fermigibbs.problem.hamiltonian import NATIVE_FORMAT, Hamiltonian, checked_constant
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.decoding import line_at
 
@@ -79,7 +79,7 @@ def read_document(document: Mapping[str, Any], text: str | None = None) -> Hamil
         key = "modes"
         Hamiltonian.from_terms(document["modes"], [])
         key = "constant"
-        Hamiltonian.from_terms(1, [], document.get("constant", 0))
+        checked_constant(document.get("constant", 0))
         key = "terms"
         if not isinstance(document["terms"], list | tuple):
             raise InputError(f'"terms" must be a list, not {quote(document["terms"])}')

@@ -5,12 +5,15 @@ from array import array
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
+import numpy as np
+
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
-from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.operators.hermitian import ExactComplex, to_coefficient
 from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
+from fermigibbs.problem.operators.ladder_arrays import ladder_arrays_to_hamiltonian, number_distinct
 from fermigibbs.problem.operators.majorana import majorana_to_hamiltonian
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.coefficients import COEFFICIENT, IMAGINARY, parse_coefficient
@@ -22,6 +25,8 @@ _TERM = re.compile(
     rf"(?P<body>(?:(?P<coefficient>{COEFFICIENT})(?P<gap>\s*+(?P<times>\*\s*+)?+))?+"
     r"(?P<product>\[[^][()]*+\]|\([^][()]*+\))?+)\s*+"
 )
+_PLAIN_FACTOR = r"[0-9]{1,8}+\^?+"
+_PLAIN_PRODUCT = re.compile(rf"\[((?:{_PLAIN_FACTOR}(?: {_PLAIN_FACTOR})*+)?+)\]")
 _IMAGINARY_TERM = re.compile(rf"[+-][ \t]*+{IMAGINARY}[ \t]*+\[")
 _LADDER_FACTOR = re.compile(r"(-?[0-9]++)(\^?)")
 _INDEX = re.compile(r"-?[0-9]++")
@@ -51,9 +56,12 @@ def read_openfermion(text: str) -> Hamiltonian:
     else:
         raise InputError(
             f"line {line_at(text, header.end())}: {quote(header[1])} is not a kind that is read; "
-            "give a FermionOperator or a MajoranaOperator"
+            "give a FermionOperator, a MajoranaOperator or a printed InteractionOperator"
         )
-    scanner = _Scanner(text, header.end() if header else 0)
+    start = header.end() if header else 0
+    if is_ladder and (plain := _read_plain(text[start:])) is not None:
+        return plain
+    scanner = _Scanner(text, start)
     if is_ladder:
         h = ladder_to_hamiltonian(scanner.terms(_parse_ladder), describe=scanner.describe)
     else:
@@ -61,6 +69,40 @@ def read_openfermion(text: str) -> Hamiltonian:
     if scanner.notice:
         notify(scanner.notice)
     return h
+
+
+def _read_plain(text: str) -> Hamiltonian | None:
+    """A FermionOperator as OpenFermion prints it, read in bulk.
+
+    Any other text gives None, as does a faulty one: `_Scanner` reads it or names the fault.
+    """
+    *pieces, rest = _PLAIN_PRODUCT.split(text)
+    if not pieces or rest.strip():
+        return None
+    leads, products = pieces[::2], pieces[1::2]
+    leads[0] = "+" + leads[0].lstrip()
+    distinct_leads, coefficient_index = number_distinct(leads)
+    coefficients = []
+    for lead in distinct_leads:
+        match = _TERM.fullmatch(lead.lstrip() + "[]")
+        if not (match and match["signs"] and match["coefficient"]) or "\n" in match["gap"]:
+            return None
+        try:
+            coefficients.append(to_coefficient(_signed_coefficient(match)))
+        except InputError:
+            return None
+    words, word_index = number_distinct(" ".join(products).split())
+    modes = np.array([int(word.rstrip("^")) for word in words], dtype=np.int32)
+    creates = np.array([word[-1] == "^" for word in words], dtype=bool)
+    lengths = np.array([product.count(" ") + bool(product) for product in products])
+    return ladder_arrays_to_hamiltonian(
+        coefficients, coefficient_index, lengths, modes[word_index], creates[word_index]
+    )
+
+
+def _signed_coefficient(term: re.Match[str]) -> ExactComplex:
+    sign = "-" if term["signs"].count("-") % 2 else "+"
+    return parse_coefficient(sign, term["coefficient"] or "1")
 
 
 class _Scanner:
@@ -86,8 +128,7 @@ class _Scanner:
             try:
                 limits.check_count(len(self._spans) // 3, limits.MAX_TERMS, "terms")
                 self._check_shape(match)
-                sign = "-" if match["signs"].count("-") % 2 else "+"
-                coefficient = parse_coefficient(sign, match["coefficient"] or "1")
+                coefficient = _signed_coefficient(match)
                 product = parse_product(match["product"]) if match["product"] else []
             except InputError as error:
                 raise InputError(f"{self._describe_rest_of_line(match)}: {error}") from None
