@@ -43,6 +43,7 @@ def audit(
         Path | None,
         typer.Option(metavar="FILE", help="Also write the report, as one self-contained page."),
     ] = None,
+    drop_below: common.DropBelowOption = None,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
@@ -50,10 +51,13 @@ def audit(
     require_writable(html)
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
+    if hamiltonian is None and drop_below is not None:
+        raise InputError("--drop-below needs --hamiltonian")
+    h = None if hamiltonian is None else common.trimmed(hamiltonian, drop_below)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
     with common.progress_display("checks") as progress:
         result = auditing.audit(
-            claims or (), hamiltonian, thorough=thorough, seed=seed, jobs=jobs, progress=progress
+            claims or (), h, thorough=thorough, seed=seed, jobs=jobs, progress=progress
         )
     if html:
         from fermigibbs.crosscheck.report.page import render

@@ -14,12 +14,19 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from fermigibbs.api.arguments import whole_number
+from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
 
 HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
 BetaOption = Annotated[
     str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")
+]
+DropBelowOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="SIZE", help="Drop the terms of H below this size, and report their total weight."
+    ),
 ]
 JobsOption = Annotated[
     int | None,
@@ -43,6 +50,11 @@ def console(*, stderr: bool = False) -> Console:
     """A console that prints text as it is: nothing in it is read as markup."""
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else 100
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+
+
+def trimmed(source: str, drop_below: str | None) -> Source:
+    """H after `--drop-below`. Without that it stays unread, so other faults are found first."""
+    return source if drop_below is None else load(source, drop_below=drop_below)
 
 
 def executor_for(jobs: int | None) -> AbstractContextManager[Executor | None]:

@@ -23,6 +23,7 @@ def expect(
     seed: common.SeedOption = None,
     jobs: common.JobsOption = None,
     as_json: common.JsonOption = False,
+    drop_below: common.DropBelowOption = None,
 ) -> None:
     """Compute means in the Gibbs state, each with its error.
 
@@ -30,9 +31,10 @@ def expect(
     at any beta.
     """
     expectation.refuse_unless_sampling(method, jobs=jobs)
+    h = common.trimmed(source, drop_below)
     with common.executor_for(jobs) as executor, common.progress_display("samples") as progress:
         results = expectation.expect_with_progress(
-            source, beta, observable, method, epsilon, samples, seed, executor, progress
+            h, beta, observable, method, epsilon, samples, seed, executor, progress
         )
     value = results[0].beta
     limit_of = "the exact sampler" if method == "sample" else "Corollary 5.3"

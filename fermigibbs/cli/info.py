@@ -10,9 +10,13 @@ from fermigibbs.problem.notices import notify
 _RESIDUE = 1e-12
 
 
-def info(source: common.HamiltonianArgument, as_json: common.JsonOption = False) -> None:
+def info(
+    source: common.HamiltonianArgument,
+    as_json: common.JsonOption = False,
+    drop_below: common.DropBelowOption = None,
+) -> None:
     """Show a Hamiltonian's size and the limit on beta of each sampling method."""
-    h = load(source)
+    h = load(source, drop_below=drop_below)
     limits = {method: limit(h) for method, limit in LIMITS.items()}
     facts = {
         "modes": h.modes,
@@ -22,10 +26,11 @@ def info(source: common.HamiltonianArgument, as_json: common.JsonOption = False)
         "largest_coefficient": str(h.largest_coefficient),
         "constant": str(h.constant),
     }
-    if tiny := int((abs(h.coefficients) < _RESIDUE * float(h.largest_coefficient)).sum()):
+    size = _RESIDUE * float(h.largest_coefficient)
+    if tiny := int((abs(h.coefficients) < size).sum()):
         notify(
             f"terms below {_RESIDUE:g} of the largest: {tiny:,}. If they are rounding residue, "
-            "removing them may lower the degree and raise the paper's limits"
+            f"--drop-below {size:.3g} may lower the degree and raise the paper's limits"
         )
     if as_json:
         beta_max = {method: common.exact_text(limit) for method, limit in limits.items()}

@@ -7,7 +7,7 @@ import typer
 
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.choice.enumeration import TooManyBranchesError
-from fermigibbs.cli.common import HamiltonianArgument, JsonOption, print_json
+from fermigibbs.cli.common import DropBelowOption, HamiltonianArgument, JsonOption, print_json
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
 
@@ -30,10 +30,11 @@ def law(
     source: HamiltonianArgument,
     order: Annotated[int, typer.Option(help="The highest power of beta to keep.")] = 2,
     as_json: JsonOption = False,
+    drop_below: DropBelowOption = None,
 ) -> None:
     """Print the exact law of Algorithm 4.1's output (N = 24), as power series in beta."""
     whole_number(order, "the order", 0, MAX_ORDER)
-    h = load(source)
+    h = load(source, drop_below=drop_below)
     whole_number(h.modes, "the number of modes for an exact law", 1, MAX_MODES)
     whole_number(len(h), "the number of terms for an exact law", 0, MAX_TERMS)
 
