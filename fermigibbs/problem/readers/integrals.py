@@ -1,26 +1,28 @@
-"""Real, spin-free molecular integrals as a Hamiltonian, in closed form.
+"""One- and two-electron integrals as a Hamiltonian.
 
-With P = 2p + spin, write T_pq = i g[2P] g[2Q+1]. Because the integrals are symmetric in p and q,
-a_P^dag a_Q may be replaced by (delta_pq + T_pq) / 2, which leaves
+Real orbitals have a closed form. For modes P and Q, write T_PQ = i g[2P] g[2Q+1]. Because the
+integrals are symmetric in P and Q, a_P^dag a_Q may be replaced by (delta_PQ + T_PQ) / 2. Then H is
 
-    core + sum_p h_pp + 1/2 sum_pr (pp|rr) - 1/4 sum_pr (pr|pr)
-    + 1/2 sum_pq,spin [h_pq + sum_r (pq|rr) - 1/2 sum_r (pr|rq)] T_pq
-    + 1/4 sum_pqrs (pq|rs) T_pq,up T_rs,down
-    + 1/4 sum_spin sum_{p<r, q!=s} (pq|rs) T_pq T_rs.
+    core + 1/2 sum_P h_PP + 1/8 sum_PR [(PP|RR) - (PR|PR)]
+    + 1/2 sum_PQ [h_PQ + 1/2 sum_R (PQ|RR) - 1/2 sum_R (PR|RQ)] T_PQ
+    + 1/4 sum_{P<R, Q!=S} (PQ|RS) T_PQ T_RS.
 
-An integral then yields at most 16 four-site strings, and none of them is imaginary.
+Over spatial orbitals, P = 2p + spin and the spins are summed by hand. An integral then yields at
+most 16 four-site strings, and none of them is imaginary.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.problem import limits, rows
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
 
 Orbitals = tuple[int, ...]
 
@@ -31,15 +33,17 @@ _SYMMETRIES = (
 
 
 def integrals_to_hamiltonian(
-    orbitals: int,
+    modes: int,
+    spins: int,
     core: Fraction,
     one_body: Mapping[Orbitals, Fraction],
     two_body: Mapping[Orbitals, Fraction],
 ) -> Hamiltonian:
-    """The Hamiltonian on the modes 2p (up) and 2p + 1 (down), exactly.
+    """The Hamiltonian of integrals over real orbitals, exactly.
 
     Args:
-        orbitals: The number of spatial orbitals.
+        modes: The number of modes.
+        spins: 2 if orbital p has the modes 2p (up) and 2p + 1 (down); 1 if it is the mode p.
         core: The constant energy.
         one_body: h_pq, for just one of (p, q) and (q, p). Orbitals count from 0.
         two_body: (pq|rs) in chemists' order, for just one of its up to eight equal forms.
@@ -54,36 +58,61 @@ def integrals_to_hamiltonian(
     for (i, j), value in one_body.items():
         field[i, j] = field[j, i] = value / 2
         if i == j:
-            constant += value
+            constant += value * spins / 2
             limits.check_digits(constant)
     for source, (i, j, k, m) in zip(sources[contracted], forms[contracted].tolist(), strict=True):
-        for applies, pair, weight in ((k == m, (i, j), 2), (j == k, (i, m), -1)):
+        for applies, pair, weight in ((k == m, (i, j), spins), (j == k, (i, m), -1)):
             if applies:
                 share = integrals[source] * weight / 4
                 field[pair] += share
                 if pair[0] == pair[1]:
-                    constant += share
+                    constant += share * spins / 2
                 limits.check_digits(field[pair])
                 limits.check_digits(constant)
 
-    pairs = np.array(list(field), dtype=np.int32).reshape(-1, 2) * 4 + (0, 1)
-    pairs, pair_is_odd = _sorted_with_parity(np.concatenate([pairs, pairs + 2]))
-    up, alike = forms * 4 + (0, 1, 0, 1), (p < r) & (q != s)
-    spins = [np.add(up, (0, 0, 2, 2)), up[alike], up[alike] + 2]
-    fours, four_is_odd = _sorted_with_parity(np.concatenate(spins))
-    pair_sources = np.tile(np.arange(len(field)), 2)
-    four_sources = len(field) + np.concatenate([sources, sources[alike], sources[alike]])
+    pairs = np.array(list(field), dtype=np.int32).reshape(-1, 2) * 2 * spins + (0, 1)
+    pairs, pair_is_odd = _sorted_with_parity(np.concatenate([pairs, pairs + 2][:spins]))
+    up, alike = forms * 2 * spins + (0, 1, 0, 1), (p < r) & (q != s)
+    strings, origins = [up[alike]], [sources[alike]]
+    if spins == 2:
+        strings += [up[alike] + 2, np.add(up, (0, 0, 2, 2))]
+        origins += [sources[alike], sources]
+    fours, four_is_odd = _sorted_with_parity(np.concatenate(strings))
+    pair_sources = np.tile(np.arange(len(field)), spins)
+    four_sources = len(field) + np.concatenate(origins)
 
     unsigned = [*field.values(), *(value / 4 for value in integrals)]
     value_index = np.concatenate([2 * pair_sources + pair_is_odd, 2 * four_sources + four_is_odd])
     return Hamiltonian.from_arrays(
-        2 * orbitals,
+        modes,
         rows.lengths_to_starts(np.repeat([2, 4], [len(pairs), len(fours)])),
         np.concatenate([pairs.ravel(), fours.ravel()]),
         (signed for value in unsigned for signed in (value, -value)),
         value_index.astype(np.int32),
         constant,
     )
+
+
+def all_forms_to_hamiltonian(
+    modes: int,
+    spins: int,
+    core: Fraction,
+    one_body: Mapping[Orbitals, ExactComplex],
+    two_body: Mapping[Orbitals, ExactComplex],
+) -> Hamiltonian:
+    """As `integrals_to_hamiltonian`, for any orbitals, given every form of each integral."""
+
+    def terms() -> Iterator[LadderTerm]:
+        yield core, []
+        for ((p, q), value), a in product(one_body.items(), range(spins)):
+            yield value, [(spins * p + a, True), (spins * q + a, False)]
+        for ((p, q, r, s), value), a, b in product(two_body.items(), range(spins), range(spins)):
+            i, j, k, m = spins * p + a, spins * q + a, spins * r + b, spins * s + b
+            # (rs|pq) gives the same term, which cancels the factor 1/2.
+            if i < k and j != m:
+                yield value, [(i, True), (k, True), (m, False), (j, False)]
+
+    return ladder_to_hamiltonian(terms(), modes, lambda _: "the integrals")
 
 
 def _all_forms(given: NDArray[np.int32]) -> tuple[NDArray[np.intp], NDArray[np.int32]]:

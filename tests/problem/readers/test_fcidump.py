@@ -14,7 +14,9 @@ from fermigibbs.problem.notices import Notice
 from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
 from fermigibbs.problem.readers import read_text
 
-pytestmark = pytest.mark.filterwarnings("error::fermigibbs.problem.notices.Notice")
+pytestmark = pytest.mark.filterwarnings(
+    "error::fermigibbs.problem.notices.Notice", "ignore:.*read with the 8-fold symmetry"
+)
 
 HEADER = "&FCI NORB=2 &END\n"
 ENTRIES = "0.5 1 1 1 1\n0.25 2 1 2 1\n0.125 2 2 2 1\n-1.5 2 1 0 0\n"
@@ -99,6 +101,7 @@ def test_matrix_matches_openfermion(written_by_pyscf, jordan_wigner):
         "&FCI\nNORB=2,\nUHF=.FALSE.,\nIUHF=0, TREL=F, SYMLZ=0,0, PNTGRP=C1\n&end\n\n",
         "! by a/b & c\n$FCI ORBSYM(1)=1,\n1,NORB=2 ! x/y\n$END\n",
         "&FCI NORB=2 &END ",
+        "&FCI NORB=2, KSYM=0,0, KMOD=0, NPROP=1 1 1, FOCK=-0.5,\n 0.5D0,\n/\n",
     ],
 )
 def test_headers(header):
@@ -116,6 +119,10 @@ def test_entries(line):
         (HEADER + ENTRIES + "-0.6 1 0 0 0\n0.7 2 0 0 0\n" + CORE, "line 6: orbital energies.*2 in"),
         (CLEAN + "0.2500000000000001 1 2 1 2", "differ by up to 1.0e-16"),
         (CLEAN.replace("NORB", "MEMORY=9,NORB"), "unknown header keys.*MEMORY"),
+        (CLEAN.replace("NORB", "ISYM=1 PHYS NORB"), "unknown header keys.*PHYS"),
+        (CLEAN.replace("NORB", "TOL=1.0E-9,NORB"), "unknown header keys.*TOL"),
+        (CLEAN + "0.250000002 1 2 1 2", "differ by up to 2.0e-09"),
+        (CLEAN + "4.9E-324 2 2 1 1\n-0.1-199 1 1 0 0", "line 7: negligible.*2 in all"),
         (CLEAN.replace("NORB", "NELEC=2,MS2=0,NORB"), "NELEC and MS2 are not imposed"),
     ],
 )
@@ -127,7 +134,7 @@ def test_what_is_left_out_gets_a_notice(text, notice):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("0.2500001 1 2 2 1", "same integral as on line 3"),
+        ("0.2501 1 2 2 1", "same integral as on line 3"),
         ("0.125 1 2 0 0", "same integral as on line 5"),
         ("0.0 0 0 0 0", "same core energy as on line 6"),
         ("1 3 1 1 1", "orbital 3 is out of range"),
@@ -156,10 +163,20 @@ def test_a_bad_entry_is_named_with_its_line(line, cause):
 @pytest.mark.parametrize(
     ("header", "cause"),
     [
-        ("&FCI NORB=2,\nUHF=.TRUE. /", "line 2: unrestricted"),
-        ("&FCI NORB=2,iuhf=1 /", "unrestricted"),
-        ("&FCI NORB=2,TREL=T /", "relativistic"),
-        ("&FCI NORB=2,SYMLZ=0,1 /", "complex orbitals"),
+        ("&FCI NORB=2,\nUHF=.TRUE. /", "line 4.*flips a spin"),
+        ("&FCI NORB=2,UHF /", "flips a spin"),
+        ("&FCI NORB=3,UHF=T /", "must be even"),
+        ("&FCI NORB=2,UHF=2 /", "true, false"),
+        ("&FCI NORB=2,UHF=T,UHF=F /", "twice"),
+        ("&FCI NORB=2,iuhf=1 /", "needs the blocks"),
+        ("&FCI NORB=2,IUHF=1,TREL=T /", "ambiguous"),
+        ("&FCI NORB=2,IGENERAL=1 /", "ambiguous: block2"),
+        ("&FCI NORB=2,IGENERAL=1,UHF=F /", "with IGENERAL.*missing"),
+        ("&FCI NORB=2,ITGENERAL=1 /", "with ITGENERAL.*missing"),
+        ("&FCI NORB=2,NPROP=2,1,1 /", "with NPROP.*missing"),
+        ("&FCI NORB=2,SYMLZ=0,1 /", "does not conserve SYMLZ"),
+        ("&FCI NORB=2,SYMLZ=1 /", "list of 2 integers"),
+        ("&FCI NORB=2,COMPLEX=T /", "complex"),
         ("&FCI NORB=2,ST=1 /", "similarity"),
         ("&FCI NELEC=2 /", "no NORB"),
         ("&FCI NORB=0 /", "positive integer"),
@@ -176,9 +193,11 @@ def test_bad_headers(header, cause):
         read_text(f"{header}\n{ENTRIES}{CORE}")
 
 
-def test_a_file_cut_anywhere_is_refused():
+def test_a_file_cut_anywhere_is_refused_or_gets_a_notice():
+    whole_entries = len(HEADER + ENTRIES)
     for length in range(len(CLEAN.rstrip())):
-        with pytest.raises(InputError, match="cut short" if length >= len("&FCI") else None):
+        caught = Notice if length in (whole_entries - 1, whole_entries) else InputError
+        with pytest.raises(caught, match="cut short" if length >= len("&FCI") else None):
             read_text(CLEAN[:length])
 
 

@@ -1,0 +1,34 @@
+"""FCIDUMP: a Fortran namelist, then one integral on each line."""
+
+from fractions import Fraction
+
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.notices import notify
+from fermigibbs.problem.readers.decoding import without_comments
+from fermigibbs.problem.readers.fcidump.header import is_fcidump, read_header
+from fermigibbs.problem.readers.fcidump.listing import read_listing
+from fermigibbs.problem.readers.fcidump.symmetry import complete
+from fermigibbs.problem.readers.integrals import all_forms_to_hamiltonian, integrals_to_hamiltonian
+
+__all__ = ["is_fcidump", "read_fcidump"]
+
+
+def read_fcidump(text: str) -> Hamiltonian:
+    """The Hamiltonian in normalised text for which `is_fcidump` holds."""
+    text = without_comments(text, "#|//|!")
+    notices: list[str] = []
+    header = read_header(text, notices)
+    listing = read_listing(text, header, notices)
+    integrals = complete(text, header, listing, notices)
+    core = integrals.core[()].real if integrals.core else Fraction(0)
+    if integrals.has_real_orbitals:
+        one_body = {pair: x.real for pair, x in integrals.one_body.items()}
+        two_body = {form: x.real for form, x in integrals.two_body.items()}
+        h = integrals_to_hamiltonian(listing.modes, listing.spins, core, one_body, two_body)
+    else:
+        h = all_forms_to_hamiltonian(
+            listing.modes, listing.spins, core, integrals.one_body, integrals.two_body
+        )
+    for notice in notices:
+        notify(notice)
+    return h

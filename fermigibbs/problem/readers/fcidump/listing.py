@@ -1,0 +1,197 @@
+"""The entries of an FCIDUMP, with each writer's way of numbering spins undone."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+
+from fermigibbs.problem import limits
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.readers.decoding import line_at
+from fermigibbs.problem.readers.fcidump.entries import Notation, describe, is_negligible, read_entry
+from fermigibbs.problem.readers.fcidump.header import NONBLANK_LINE, Header
+from fermigibbs.problem.readers.integrals import Orbitals
+
+# The spin of each orbital number, in the five blocks that come before the core energy.
+_BLOCK_SPINS = ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 1, 1), (0, 0), (1, 1))
+_BLOCKS = "IUHF=1 needs the blocks up-up, down-down, up-down, up and down, each ended by 0 0 0 0 0"
+_ZERO = Fraction(0)
+
+
+class Layout(Enum):
+    RESTRICTED = "restricted"
+    BLOCKS = "unrestricted, in five blocks (IUHF)"
+    INTERLEAVED = "unrestricted, with NORB spin orbitals: odd ones up and even ones down (UHF)"
+    OFFSET = "unrestricted, with the down orbitals numbered from NORB + 1, as Qiskit Nature does"
+    SPINORS = "relativistic, with NORB spinors of one mode each (TREL)"
+
+
+class Entry(NamedTuple):
+    form: Orbitals
+    value: ExactComplex
+    offset: int
+
+
+Table = dict[Orbitals, list[Entry]]
+"""Entries in the file's order, grouped by the forms that real orbitals would make equal."""
+
+
+@dataclass
+class Listing:
+    """Entries whose forms count from 0: spatial orbitals if restricted, and otherwise modes."""
+
+    layout: Layout
+    modes: int
+    is_complex: bool = False
+    core: Table = field(default_factory=dict)
+    one_body: Table = field(default_factory=dict)
+    two_body: Table = field(default_factory=dict)
+
+    @property
+    def spins(self) -> int:
+        """The number of modes that one index stands for."""
+        return 2 if self.layout is Layout.RESTRICTED else 1
+
+    def add(self, entry: Entry) -> None:
+        form = entry.form
+        if len(form) == 4:
+            p, q, r, s = form
+            left, right = (p, q) if p >= q else (q, p), (r, s) if r >= s else (s, r)
+            table, key = self.two_body, left + right if left >= right else right + left
+        else:
+            table, key = self.one_body if form else self.core, max(form, form[::-1])
+        table.setdefault(key, []).append(entry)
+        limits.check_count(len(table), limits.MAX_INTEGRALS, "distinct integrals")
+
+
+def read_listing(text: str, header: Header, notices: list[str]) -> Listing:
+    """Every entry after the header. What is left out or assumed is added to `notices`."""
+    layout, orbitals = _layout(text, header), header.orbitals
+    counts_modes = layout in (Layout.INTERLEAVED, Layout.SPINORS)
+    listing = Listing(layout, orbitals if counts_modes else 2 * orbitals)
+    block = 0 if layout is Layout.BLOCKS else len(_BLOCK_SPINS)
+    energies, negligible = [], []
+    for count, line in enumerate(NONBLANK_LINE.finditer(text, header.end), start=1):
+        try:
+            limits.check_count(count, 8 * limits.MAX_INTEGRALS, "entries")
+            notation, parts, numbers = read_entry(line)
+            if notation is not Notation.REAL:
+                _check_complex(notation, header)
+                listing.is_complex = True
+            if any(map(is_negligible, parts)):
+                negligible.append(line.start())
+                parts = [_ZERO if is_negligible(part) else part for part in parts]
+            form = _form(numbers, orbitals, layout)
+            if len(form) == 1:
+                energies.append(line.start())
+            elif not form and block < len(_BLOCK_SPINS):
+                if any(parts):
+                    raise InputError(_BLOCKS)
+                block += 1
+            else:
+                if form and layout is not Layout.RESTRICTED:
+                    form = _modes(form, orbitals, layout, block)
+                    if layout is not Layout.SPINORS and any(parts):
+                        _check_spins(form, layout)
+                listing.add(Entry(form, ExactComplex(*parts), line.start()))
+        except InputError as error:
+            raise InputError(f"{describe(text, line.start())}: {error}") from None
+
+    if layout is not Layout.RESTRICTED:
+        notices.append(f"the integrals are read as {layout.value}")
+    if not listing.core:
+        notices.append(_missing_core(text, listing, block))
+    for offsets, what in (
+        (energies, "orbital energies (i 0 0 0) are not terms of the Hamiltonian, and are left out"),
+        (negligible, f"negligible numbers, below 1e-{limits.COEFFICIENT_EXPONENT}, are dropped"),
+    ):
+        if offsets:
+            notices.append(f"line {line_at(text, offsets[0])}: {what} ({len(offsets):,} in all)")
+    return listing
+
+
+def _layout(text: str, header: Header) -> Layout:
+    on = header.switched_on
+    if "TREL" in on:
+        if "IUHF" in on:
+            raise InputError("ambiguous: the header has both TREL (spinors) and IUHF (spin blocks)")
+        return Layout.SPINORS
+    if "IUHF" in on:
+        return Layout.BLOCKS
+    if "UHF" in on:
+        if header.orbitals % 2:
+            raise InputError(
+                "with UHF set, NORB counts spin orbitals and must be even; "
+                "write IUHF=1 instead if the integrals come in spin blocks"
+            )
+        return Layout.INTERLEAVED
+    if "IGENERAL" in on and not header.keys & {"UHF", "IUHF", "KSYM"}:
+        raise InputError(
+            "ambiguous: block2 writes IGENERAL=1 for spatial and for general spin orbitals alike; "
+            "add UHF=F to the header if they are spatial, or TREL=T if each is one mode"
+        )
+    # Qiskit Nature sets no flag, but always writes the last down orbital's diagonal element.
+    last = 2 * header.orbitals
+    diagonal = re.compile(rf"[ \t,]{last}[ \t,]++{last}[ \t,]++0[ \t,]++0\b")
+    return Layout.OFFSET if diagonal.search(text, header.end) else Layout.RESTRICTED
+
+
+def _check_complex(notation: Notation, header: Header) -> None:
+    if notation is Notation.COLUMNS and not header.switched_on & {"IGENERAL", "TREL"}:
+        raise InputError("complex integrals in two columns are read only with IGENERAL or TREL set")
+    # Dice's spinor files differ from HANDE's spatial ones by nothing but such a key.
+    if not header.keys & {"UHF", "IUHF", "TREL", "NPROP", "IGENERAL"}:
+        raise InputError(
+            "ambiguous: complex integrals may be over spatial orbitals or spinors; "
+            "add UHF=F to the header if they are spatial, or TREL=T if each is one mode"
+        )
+
+
+def _form(numbers: list[int], orbitals: int, layout: Layout) -> Orbitals:
+    """The nonzero orbital numbers, counted from 0."""
+    highest, name = (2 * orbitals, "2 NORB") if layout is Layout.OFFSET else (orbitals, "NORB")
+    for number in numbers:
+        if not 0 <= number <= highest:
+            raise InputError(f"orbital {number} is out of range: it must be 1 to {name}={highest}")
+    p, q, r, s = numbers
+    if p and q and r and s:
+        return p - 1, q - 1, r - 1, s - 1
+    if r or s or (q and not p):
+        raise InputError(
+            "orbitals count from 1, and zeros may stand only as i j 0 0, i 0 0 0 or 0 0 0 0"
+        )
+    return (p - 1, q - 1)[: bool(p) + bool(q)]
+
+
+def _modes(form: Orbitals, orbitals: int, layout: Layout, block: int) -> Orbitals:
+    if layout is Layout.OFFSET:
+        return tuple(2 * (p % orbitals) + p // orbitals for p in form)
+    if layout is Layout.BLOCKS:
+        if block == len(_BLOCK_SPINS) or len(form) != len(_BLOCK_SPINS[block]):
+            raise InputError(_BLOCKS)
+        return tuple(2 * p + spin for p, spin in zip(form, _BLOCK_SPINS[block], strict=True))
+    return form
+
+
+def _check_spins(form: Orbitals, layout: Layout) -> None:
+    if (form[0] - form[1]) % 2 or (form[-2] - form[-1]) % 2:
+        advice = "is NORB right?" if layout is Layout.OFFSET else "for spin blocks write IUHF=1"
+        raise InputError(f"this flips a spin, if the file is {layout.value}; {advice}")
+
+
+def _missing_core(text: str, listing: Listing, block: int) -> str:
+    """The notice for a file without a core energy, unless more than that is missing."""
+    where = f"line {line_at(text, len(text.rstrip()))}"
+    if block < len(_BLOCK_SPINS):
+        raise InputError(f"{where}: the file looks cut short, as {_BLOCKS}")
+    if not listing.one_body:
+        raise InputError(
+            f"{where}: the file ends with no one-electron integral and no core energy, so it "
+            "looks cut short; if it is whole, add the line 0.0 0 0 0 0"
+        )
+    return (
+        f"{where}: the file has no core energy (x 0 0 0 0), so 0 is used; "
+        "most programs write it last, so check that the file is not cut short"
+    )
