@@ -15,7 +15,7 @@ _INDICES = re.compile(r"(?:[+-]?+[0-9]{1,18}+(?: |$)){4}")
 _BRACKETS = re.compile(r"\(\s*+([^\s,()]++)\s*+,\s*+([^\s,()]++)\s*+\)(.*)")
 # Fortran drops the E from an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"[+-]?[0-9]*+\.[0-9]++[+-][0-9]{3}")
-_CEILING = 10**limits.COEFFICIENT_EXPONENT
+_CEILING: int = 10**limits.COEFFICIENT_EXPONENT
 
 
 class Notation(Enum):

@@ -55,7 +55,7 @@ class Listing:
         return 2 if self.layout is Layout.RESTRICTED else 1
 
     def add(self, entry: Entry) -> None:
-        form = entry.form
+        form = key = entry.form
         if len(form) == 4:
             p, q, r, s = form
             left, right = (p, q) if p >= q else (q, p), (r, s) if r >= s else (s, r)
@@ -188,8 +188,8 @@ def _missing_core(text: str, listing: Listing, block: int) -> str:
         raise InputError(f"{where}: the file looks cut short, as {_BLOCKS}")
     if not listing.one_body:
         raise InputError(
-            f"{where}: the file ends with no one-electron integral and no core energy, so it "
-            "looks cut short; if it is whole, add the line 0.0 0 0 0 0"
+            f"{where}: the file ends without the core energy or any one-electron integral, so "
+            "it looks cut short; if it is whole, add the line 0.0 0 0 0 0"
         )
     return (
         f"{where}: the file has no core energy (x 0 0 0 0), so 0 is used; "

@@ -46,15 +46,20 @@ def complete(text: str, header: Header, listing: Listing, notices: list[str]) ->
         _require_closed(text, listing.two_body, listing, in_full[0])
     flags = sorted(on & {"KSYM", "IGENERAL", "NPROP", "TREL"})
 
+    momenta = header.momenta
+    if momenta and _only_names_orbitals(momenta, listing):
+        notices.append("the entries do not conserve SYMLZ, so it is taken as a mere label")
+        momenta = None
+
     has_real_orbitals = False
     if flags or listing.is_complex:
         two_body = merger.fourfold(listing.two_body)
         reason = f"the header has {flags[0]}" if flags else "they are complex"
         reading = f"with the 4-fold symmetry of complex orbitals, as {reason}"
-    elif header.momenta:
+    elif momenta:
         real = merger.eightfold(listing.two_body, _HERMITIAN)
-        two_body = _conserving(text, header.momenta, listing, real, notices)
-        reading = f"with each of their 8 forms that conserves {header.momenta.key}"
+        two_body = _conserving(text, momenta, listing, real, notices)
+        reading = f"with each of their 8 forms that conserves {momenta.key}"
     elif _lists_complex_orbitals(listing):
         two_body = merger.fourfold(listing.two_body)
         reading = (
@@ -207,21 +212,31 @@ def _lists_complex_orbitals(listing: Listing) -> bool:
     return False
 
 
+def _conserves(form: Orbitals, momenta: Momenta, listing: Listing) -> bool:
+    per_orbital = 2 if listing.layout in (Layout.BLOCKS, Layout.OFFSET) else 1
+    labels = [momenta.values[index // per_orbital] for index in form]
+    change = sum(labels[::2]) - sum(labels[1::2])
+    return not (change % momenta.modulus if momenta.modulus else change)
+
+
+def _only_names_orbitals(momenta: Momenta, listing: Listing) -> bool:
+    """Whether SYMLZ labels real harmonics, as in some of HANDE's files: their entries break it."""
+    allowed = AGREEMENT * _largest(listing.two_body)
+    return momenta.key == "SYMLZ" and any(
+        entry.value.size() > allowed and not _conserves(entry.form, momenta, listing)
+        for entries in listing.two_body.values()
+        for entry in entries
+    )
+
+
 def _conserving(
     text: str, momenta: Momenta, listing: Listing, real: Values, notices: list[str]
 ) -> Values:
     """The forms that conserve the momenta. NECI and block2 store 8 forms as one, and select so."""
-    per_orbital = 2 if listing.layout in (Layout.BLOCKS, Layout.OFFSET) else 1
-
-    def conserves(form: Orbitals) -> bool:
-        labels = [momenta.values[index // per_orbital] for index in form]
-        change = sum(labels[::2]) - sum(labels[1::2])
-        return not (change % momenta.modulus if momenta.modulus else change)
-
     values: Values = {}
     allowed, dropped = AGREEMENT * _largest(listing.two_body), 0.0
     for key, value in real.items():
-        forms = list(filter(conserves, _real_forms(*key)))
+        forms = [form for form in _real_forms(*key) if _conserves(form, momenta, listing)]
         values.update(dict.fromkeys(forms, value))
         if not forms and (dropped := max(dropped, value.size())) > allowed:
             where = describe(text, listing.two_body[key][0].offset)
