@@ -1,0 +1,162 @@
+(* The statements of section 5, without running times. *)
+From mathcomp Require Import all_ssreflect all_algebra.
+From FermiGibbs Require Import Numbers Programs Systems Section4.
+Set Implicit Arguments. Unset Strict Implicit.
+Import Num.Theory.
+Local Open Scope ring_scope.
+
+(* The first part holds for any A. It gives the paper's bound on the logarithms, which the second
+   part states for a real trace. P = 0 has no logarithm (erratum G6). *)
+Definition lemma_5_6_statement (C : complex_numbers) :=
+  forall D (P A : 'M[C]_D.+1) (eps : C),
+  positive_semidefinite P -> 0 < eps <= 1 -> norm_at_most A (1 - eps) ->
+  `|\tr (P * (1 + A)) - \tr P| <= (1 - eps) * \tr P /\
+  (P != 0 -> \tr (P * (1 + A)) \is Num.real -> within_factor eps^-1 (\tr (P * (1 + A))) (\tr P)).
+
+Section Statements.
+Variables (C : complex_numbers) (sys : system C).
+Notation n := (modes sys).
+Notation site := (site_of sys).
+Notation operator := 'M[C]_((last_row sys).+1).
+Notation node := (node C n.*2).
+Notation R := (locality sys).
+Notation d := (degree sys).
+Notation L := (strength sys).
+Notation given beta := (run_with sys 25%:R beta).
+
+(* ---- The tree T ---- *)
+
+Definition in_sampling_range (beta : C) := 0 <= beta /\ beta * L <= (50 * R * d ^ 2)%:R^-1.
+
+(* 16000 *)
+Definition gamma_T : C := 16%:R * 1000%:R.
+
+(* q^_v / p^_v, which is E[tr sigma | the run reaches v]. Lemma 5.7 shows that the limit exists. *)
+Definition ratio (beta : C) (v : node) : C :=
+  \tr (limit (fun J => leaf_sum (given beta) (mu (given beta) J) v)).
+
+(* The bound before step (g) is erratum G1. *)
+Definition lemma_5_1_statement :=
+  forall beta, in_sampling_range beta ->
+  let bounded (v : node) := 0 <= alpha v <= 24%:R / 25%:R in
+  always 25%:R beta (fun _ v => bounded v) /\ always_before_absorbing 25%:R beta bounded.
+
+(* Only that beta is in the range of Lemma 5.2, which the paper imports. *)
+Definition corollary_5_3_statement :=
+  let e := euler C in
+  tends (fun K => \sum_(k < K) k`!%:R^-1) e /\
+  forall beta, in_sampling_range beta ->
+  beta * L < (e * (e + 1) * (1 + e * (d%:R - 1)) * d%:R)^-1.
+
+Definition lemma_5_7_statement :=
+  forall N beta, admissible sys N beta -> always N beta (fun _ v =>
+    let given := run_with sys N beta in
+    let half := boltzmann (beta / 2%:R) (remaining v) in
+    converges (fun J => leaf_sum given (mu given J) v) (half * running v * half)).
+
+(* Condition (1) with the paper's estimate, which Corollary 5.3 computes, and condition (2).
+   The division by 2^n is erratum F6. *)
+Definition lemma_5_8_statement :=
+  forall beta, in_sampling_range beta -> always 25%:R beta (fun j v =>
+    within_factor 25%:R (ratio beta v)
+                  (\tr (sigma v) * \tr (boltzmann beta (remaining v)) / dimension sys) /\
+    (j = n.*2 -> ratio beta v = \tr (sigma v))).
+
+(* K is the paper's C. *)
+Definition lemma_5_9_statement :=
+  forall (K beta : C) (S : seq site) (i : site),
+  1 < K -> 0 <= beta -> beta * L <= (2%:R * K * d%:R)^-1 -> i \in S ->
+  norm_at_most (exp (- beta *: restricted (without i S)) * exp (beta *: restricted S) - 1) (K - 1)^-1.
+
+Definition lemma_5_10_statement :=
+  forall beta J j v c, in_sampling_range beta ->
+  reachable (given beta) J j v -> possible (given beta) J v c ->
+  within_factor gamma_T (ratio beta v) (ratio beta (child (given beta) v c)).
+
+(* ---- The truncated tree T' ---- *)
+
+(* t_max = ceil(log2(1 / delta)) *)
+Definition is_t_max (delta : C) (t_max : nat) := 2%:R ^- t_max <= delta < 2%:R * 2%:R ^- t_max.
+
+Definition outcome_bound (t_max : nat) : nat := (t_max.+1 * t_max.+1`! * (d + 1) ^ t_max)%N.
+
+(* The conditions on delta and beta are erratum F7. *)
+Definition lemma_5_12_statement :=
+  forall (beta delta : C) t_max (S : seq site) (i : site),
+  admissible sys 25%:R beta -> 0 < delta < 1 -> is_t_max delta t_max -> i \in S ->
+  let event := \sum_(x <- mu (given beta) t_max S i) x.1 in
+  let law := sampler_law (given beta) t_max S i in
+  [/\ (* The algorithm's coin has a probability. *)
+      forall t x, x \in word_law (given beta) S i t -> 0 <= keep (given beta) t x <= 1,
+      (* Its law is mu conditioned on t <= t_max, an event of probability at least 1 - delta. *)
+      1 - delta <= event,
+      law = [seq (x.1 / event, x.2) | x <- mu (given beta) t_max S i],
+      law = mu' (given beta) t_max S i
+    & (size law <= outcome_bound t_max)%N].
+
+(* The input of Algorithm 5.13. The range of eps is erratum F8. *)
+Definition truncated (beta eps : C) (t_max : nat) :=
+  [/\ in_sampling_range beta, 0 < eps <= 1
+    & is_t_max (eps / (16%:R * n%:R * (gamma_T + 2%:R))) t_max].
+
+Section Leaves.
+Variables (beta : C) (t_max : nat).
+
+(* The leaves of T', with their probabilities in T and in T'. Lemma 5.14 says that the two lists
+   have the same leaves in the same order, so a leaf is named by its place k. *)
+Definition leaves_in_T := leaves (given beta) (mu (given beta) t_max) (root (given beta)).
+Definition leaves_in_T' := leaves (given beta) (mu' (given beta) t_max) (root (given beta)).
+Definition leaf_count := size leaves_in_T'.
+
+Definition leaf (k : nat) : node := nth (root (given beta)) [seq x.2 | x <- leaves_in_T'] k.
+Definition p (k : nat) : C := nth 0 [seq x.1 | x <- leaves_in_T] k.
+Definition p' (k : nat) : C := nth 0 [seq x.1 | x <- leaves_in_T'] k.
+
+(* q^'_v / p^'_v *)
+Definition ratio' (v : node) : C := \tr (leaf_sum (given beta) (mu' (given beta) t_max) v).
+
+Definition q (k : nat) : C := p k * \tr (sigma (leaf k)) / partition_function sys beta.
+Definition q' (k : nat) : C := p' k * \tr (sigma (leaf k)) / ratio' (root (given beta)).
+End Leaves.
+
+Definition lemma_5_14_statement :=
+  forall beta eps t_max, truncated beta eps t_max ->
+  (forall j v, reachable (given beta) t_max j v ->
+     let in_T := choices (given beta) (mu (given beta) t_max) v in
+     let in_T' := choices (given beta) (mu' (given beta) t_max) v in
+     all2 (fun c c' => (c.2 == c'.2) &&
+                       (`|c'.1 - c.1| <= eps / (8%:R * n%:R * (gamma_T + 2%:R)) * c'.1))
+          in_T in_T') /\
+  [seq x.2 | x <- leaves_in_T beta t_max] = [seq x.2 | x <- leaves_in_T' beta t_max] /\
+  forall k, (k < leaf_count beta t_max)%N ->
+    `|p beta t_max k - p' beta t_max k| <= eps / (4%:R * (gamma_T + 2%:R)) * p' beta t_max k.
+
+(* The exponent is a polynomial in t_max, which is below 1 + log2(16 n 16002 / eps). *)
+Definition lemma_5_15_statement :=
+  forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
+  let children := size (choices (given beta) (mu' (given beta) t_max) v) in
+  (children <= 14 * outcome_bound t_max ^ 2)%N /\ (children <= 2 ^ (4 + 2 * t_max.+1 * (t_max + d)))%N.
+
+Definition lemma_5_16_statement :=
+  forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
+  let share := (n.*2 - j)%:R * (gamma_T + 1) * eps / (8%:R * n%:R * (gamma_T + 2%:R)) in
+  let (r, r') := (ratio beta v, ratio' beta t_max v) in
+  `|r' - r| <= share * Num.max r' r /\ within_factor (1 + 2%:R * share) r' r.
+
+(* Off T', q' is zero, and q has what is left of its total, which Theorem 4.2 shows to be 1. *)
+Definition lemma_5_17_statement :=
+  forall beta eps t_max, truncated beta eps t_max ->
+  let on_T' (f : nat -> C) := \sum_(k < leaf_count beta t_max) f k in
+  let (q, q') := (q beta t_max, q' beta t_max) in
+  [/\ on_T' q' = 1, on_T' q <= 1
+    & (on_T' (fun k => `|q k - q' k|) + (1 - on_T' q)) / 2%:R <= eps / 2%:R].
+
+(* The error half of Theorem 5.11. Theorem 5.5, which the paper imports, supplies such a q''. *)
+Definition theorem_5_11_statement :=
+  forall beta eps t_max (q'' : nat -> C), truncated beta eps t_max ->
+  let count := leaf_count beta t_max in
+  \sum_(k < count) `|q'' k - q' beta t_max k| / 2%:R <= eps / 2%:R ->
+  (forall k, (k < count)%N -> matching (pairs (leaf beta t_max k))) /\
+  trace_distance_at_most (\sum_(k < count) q'' k *: matching_state (pairs (leaf beta t_max k)))
+                         (gibbs_state sys beta) eps.
+End Statements.
