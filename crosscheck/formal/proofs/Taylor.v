@@ -256,12 +256,16 @@ Proof. by rewrite invfM ler_pdivl_mulr // ltr0n degree_at_least_1. Qed.
 
 Theorem lemma_3_1 : lemma_3_1_statement sys.
 Proof.
-move=> K N beta S i _ beta_ge0 /temperature_bound hot _ /=; split.
+move=> K N beta S i _ beta_ge0 /temperature_bound hot _ /=.
+have scaled_order t : beta ^+ t *: taylor_matrix N beta S i t =
+    \sum_(x <- taylor_terms (run_with sys N beta) S i t) (beta ^+ t * x.1) *: matrix_of x.2.
+  by rewrite scaler_sumr; apply: eq_bigr => x _; rewrite scalerA.
+split.
 - move=> eps /(taylor_series_converges N beta S i beta)[J0 close].
   exists J0.+1 => -[|J] // /ltnW /close.
   rewrite -(big_mkord xpredT (fun t => beta ^+ t *: taylor_matrix N beta S i t)) big_ltn //.
-  rewrite taylor_matrix0 scale1r; congr (entry_norm (1 + _ - _) <= _).
-  by apply: eq_bigr => t _; rewrite scaler_sumr; apply: eq_bigr => x _; rewrite scalerA.
+  rewrite taylor_matrix0 scale1r => near; under eq_bigr do rewrite -scaled_order.
+  exact: near.
 - by move=> t x /taylor_term_facts[x_ge0 *]; split; rewrite ?mulr_ge0 ?exprn_ge0.
 - by move=> t; rewrite -mulr_sumr -exprVn; apply: scaled_taylor_mass_le.
 Qed.
