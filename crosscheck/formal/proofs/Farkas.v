@@ -33,14 +33,17 @@ Proof. by apply: sub_all => x /andP[-> in_s]; rewrite inE in_s orbT. Qed.
 Lemma functional_sum f s a law : functional f -> weights_on s law ->
   f (\sum_(x <- law) x.1 *: a x.2) = \sum_(x <- law) x.1 * f (a x.2).
 Proof.
-case=> _ f_linear [c _ bounded]; elim: law => [_|x law IH /andP[/andP[/ger0_real real_x _] /IH rest]].
+case=> _ f_linear [c _ bounded].
+elim: law => [_|x law IH /andP[/andP[/ger0_real real_x _] /IH rest]].
   rewrite !big_nil; apply/eqP.
   by rewrite -normr_le0 (le_trans (bounded _)) // entry_norm_zero mulr0.
 by rewrite !big_cons f_linear // rest.
 Qed.
 
 Lemma functional_sub f X Y : functional f -> f (X - Y) = f X - f Y.
-Proof. by case=> _ f_linear _; rewrite addrC -scaleN1r f_linear ?rpredN ?rpred1 // mulN1r addrC. Qed.
+Proof.
+by case=> _ f_linear _; rewrite addrC -scaleN1r f_linear ?rpredN ?rpred1 // mulN1r addrC.
+Qed.
 
 Lemma functional_on_cone f s a X :
   functional f -> (forall i, i \in s -> 0 <= f (a i)) -> generated s a X -> 0 <= f X.
