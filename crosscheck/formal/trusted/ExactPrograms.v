@@ -113,7 +113,7 @@ Definition keep_and_pin (S' : seq site) (w : word) : seq (F * proposal) :=
        | sign <- [:: false; true]].
 
 (* The law of a proposal. Zero has the probability that is left, which here includes that of the
-   lengths above K. A mean over the whole law is the limit, as K grows, of the mean over this one. *)
+   lengths above K. A mean over the whole law is the limit, as K grows, of the mean over this. *)
 Definition proposals (K : nat) (S : seq site) (i : site) (Gamma : option string) :
     seq (F * proposal) :=
   let nonzero :=
