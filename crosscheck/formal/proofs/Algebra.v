@@ -3,7 +3,7 @@
    Each factor I + i gamma_k gamma_l is twice a projector, and commutes with the other factors. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Section2And3.
-From FermiGibbs Require Import Limits Exponential Positivity Strings Traces JordanWigner.
+From FermiGibbs Require Import Limits Exponential Positivity Strings Traces.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
@@ -23,15 +23,7 @@ Qed.
 Section Algebra.
 Variables (C : complex_numbers) (sys : system C).
 Notation site := (site_of sys).
-Implicit Types (k l : site) (m : seq (site * site)).
-
-Lemma pair_string_square k l :
-  k != l -> matrix_of (pair_string k l) * matrix_of (pair_string k l) = 1.
-Proof.
-move=> distinct; rewrite matrix_pair_string -scalerAl -scalerAr scalerA -expr2 sqrCi scaleN1r.
-rewrite {1}(gamma_anticommute _ distinct) mulNr opprK -mulrA (mulrA (gammas sys k)).
-by rewrite gamma_square mul1r gamma_square.
-Qed.
+Implicit Types (m : seq (site * site)).
 
 Lemma psd_pair_product m : matching m -> positive_semidefinite (pair_product m).
 Proof.
@@ -48,8 +40,7 @@ Proof. by move/psd_pair_product; apply: psd_scale; rewrite invr_ge0 ler0n. Qed.
 
 Theorem algebra : algebra_statement sys.
 Proof.
-split=> [n|s t even_s even_t||m matching_m|].
-- by exists (last_basis_state n); split; [apply: basis_size | split; apply: jordan_wigner].
+split=> [s t even_s even_t||m matching_m|].
 - have uniq_s := even_string_uniq even_s; split.
   + exact: even_multiply.
   + exact: matrix_multiply.

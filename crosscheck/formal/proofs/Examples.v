@@ -4,7 +4,7 @@
    describes. Their beta is positive, a node has a nonzero alpha Gamma, and a leaf has pairs. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Section5.
-From FermiGibbs Require Import Positivity Strings Traces Algebra ExampleSystem.
+From FermiGibbs Require Import Positivity Strings Traces Algebra Runs ExampleSystem.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -42,6 +42,12 @@ Qed.
 
 (* ---- Sections 2 and 3, and Lemma 6.2 ---- *)
 
+(* The statement has no hypothesis. These are the data that it turns into a system. *)
+Example systems_exist_applies :
+  exists n (H : seq (C * string n.*2)),
+  [/\ (0 < n)%N, size H = 2%N & forall a, a \in H -> local_term 4 1 1 H a].
+Proof. by exists 3%N, (example_terms C); split=> //; apply: example_terms_are_local. Qed.
+
 Example algebra_applies :
   exists (s t : string_of sys) (m : seq (site_of sys * site_of sys)),
   [/\ even_string s, even_string t, odd (count_in (supp t) (supp s)), matching m & size m = 3%N].
@@ -71,6 +77,7 @@ have [p drawn] := first_word_is_drawn (25%:R : C) (ltn0Sn 0).
 by exists 25%:R, beta, sites, (site_ 0), 1%N, p, 1%N, first_word.
 Qed.
 
+(* At t = 1, where the null outcome is counted. *)
 Example corollary_3_3_applies :
   exists K N beta S i x,
   [/\ 0 < K, 0 < beta, beta * L <= (K * d%:R)^-1, i \in S
@@ -272,14 +279,31 @@ Example lemma_5_17_applies :
   exists beta eps t_max, [/\ 0 < beta, truncated sys beta eps t_max & eps < 1].
 Proof. by have [eps [t_max [? ? _]]] := some_truncation C; exists beta, eps, t_max. Qed.
 
+(* The three parts: an inner node with an edge and a leaf of T', the range of eps, and a q''. *)
 Example theorem_5_11_applies :
   exists beta eps t_max (q'' : nat -> C),
-  [/\ 0 < beta, truncated sys beta eps t_max, eps < 1, (0 < leaf_count sys beta t_max)%N
+  [/\ 0 < beta /\ in_sampling_range sys beta, truncated sys beta eps t_max /\ 0 < eps < 1,
+      exists j v c w,
+        [/\ reachable (given beta) t_max j v, (j < n.*2)%N,
+            c \in choices (given beta) (mu' (given beta) t_max) v
+          & reachable (given beta) t_max n.*2 w],
+      (0 < leaf_count sys beta t_max)%N
     & \sum_(k < leaf_count sys beta t_max) `|q'' k - q' sys beta t_max k| / 2%:R <= eps / 2%:R].
 Proof.
-have [eps [t_max [is_truncated small /(T'_has_leaves C) leaves]]] := some_truncation C.
-exists beta, eps, t_max, (q' sys beta t_max); split; try assumption.
+have [eps [t_max [is_truncated small positive]]] := some_truncation C.
+have [_ /andP[eps_positive _] _] := is_truncated.
+exists beta, eps, t_max, (q' sys beta t_max); split.
+- exact: (conj positive_beta in_range).
+- by split; [exact: is_truncated | rewrite eps_positive small].
+- have [v [_ [i [at_v _ _ next]]]] := some_node positive_25 positive.
+  have [w [at_w _]] := some_leaf (25%:R : C) positive.
+  have [x drawn] : exists x, x \in mu' (given beta) t_max (remaining v) i.
+    have [p drawn] := no_word_is_drawn (25%:R : C) positive (remaining v) i.
+    by eexists; apply: map_f drawn.
+  have /choicesP edge := ChoiceSpec 25%:R beta false next drawn drawn (mem_head 1%N (iota 2 6)).
+  by exists 1%N, v; eexists; exists w; split; [exact: at_v | | exact: edge | exact: at_w].
+- exact: (T'_has_leaves C positive).
 rewrite big1 => [|k _]; last by rewrite subrr normr0 mul0r.
-by case: is_truncated => _ /andP[/ltW ? _] _; rewrite divr_ge0 ?ler0n.
+exact: (divr_ge0 (ltW eps_positive) (ler0n _ _)).
 Qed.
 End Examples.

@@ -220,11 +220,20 @@ elim: (2 * _)%N => [|k IH]; first exact: tends_const.
 by have := tends_mul to_1 IH; rewrite mulr1; apply: tends_ext => J; rewrite exprS.
 Qed.
 
+Lemma leaf_probabilities v : uniq (remaining v) ->
+  let probabilities J := [seq x.1 | x <- leaves given (mu given J) v] in
+  (forall J p, p \in probabilities J -> 0 <= p) /\ tends (fun J => \sum_(p <- probabilities J) p) 1.
+Proof.
+move=> uniq_S; split.
+  by move=> J _ /mapP[x /(runs_nonnegative (@mu_nonnegative _ _ _ _ hot J)) ? ->].
+by apply: tends_ext (total_of_leaves_tends uniq_S) => J; rewrite big_map.
+Qed.
+
 Theorem root_mean : mean_is_boltzmann sys N beta.
 Proof.
-have wf := root_well_formed sys N beta; split.
-- by move=> J _ /mapP[x /(runs_nonnegative (@mu_nonnegative _ _ _ _ hot J)) ? ->].
-- by apply: tends_ext (total_of_leaves_tends (remaining_uniq wf)) => J; rewrite big_map.
+have wf := root_well_formed sys N beta.
+have [chances_ge0 to_1] := leaf_probabilities (remaining_uniq wf).
+split; [exact: chances_ge0 | exact: to_1 |].
 have := leaf_sum_converges wf; rewrite /running /sigma /= pair_product_nil scaler0 addr0 scale1r.
 by rewrite !mulr1 /boltzmann -exp_scale_add -opprD -splitr restricted_all.
 Qed.
@@ -236,7 +245,9 @@ Variables (C : complex_numbers) (sys : system C).
 Theorem lemma_5_7 : lemma_5_7_statement sys.
 Proof.
 move=> N beta hot J j v at_v; have [N_positive _ _] := hot.
-exact: (leaf_sum_converges hot (reachable_well_formed N_positive at_v)).
+have wf := reachable_well_formed N_positive at_v.
+have [chances_ge0 to_1] := leaf_probabilities hot (remaining_uniq wf).
+by split; [exact: chances_ge0 | exact: to_1 | exact: (leaf_sum_converges hot wf)].
 Qed.
 
 Theorem lemma_4_7 : lemma_4_7_statement sys.

@@ -3,7 +3,7 @@
    A new mode doubles the size. Its Majoranas are X and Y on the new qubit, and the old ones are
    multiplied by Z there. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Programs Systems Limits.
+From FermiGibbs Require Import Numbers Programs Systems Section2And3 Limits.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
@@ -90,4 +90,9 @@ apply: (@Majoranas _ _ _ (fun k : 'I_n.*2 => jordan_wigner_matrix n k));
 rewrite neq_ltn => /orP[] ordered; first by rewrite anticommute // ordered /=.
 by rewrite (anticommute l k) ?opprK // ordered /=.
 Defined.
+
+Theorem systems_exist : systems_exist_statement C.
+Proof.
+by move=> n; exists (last_basis_state n); split; [apply: basis_size | split; apply: jordan_wigner].
+Qed.
 End Construction.

@@ -116,9 +116,6 @@ Proof. by move=> ux vy below; apply: (tends_le_eventually (K1 := 0) ux vy). Qed.
 Lemma tends_at_most u x c : tends u x -> (forall K, u K <= c) -> x <= c.
 Proof. by move=> ux; apply: tends_le ux (tends_const c). Qed.
 
-Lemma tends_at_least u x c : tends u x -> (forall K, c <= u K) -> c <= x.
-Proof. exact: tends_le (tends_const c). Qed.
-
 Lemma tends_cauchy u x : tends u x -> cauchy u.
 Proof.
 move=> ux eps /(small_multiple (ler0n _ 2)) [e /ux [K0 close] small]; exists K0 => K late.
@@ -234,9 +231,6 @@ Proof. by do 2!(rewrite mulr_sumr; apply: eq_bigr => ? _); rewrite mxE normrM. Q
 Lemma entry_norm_zero : entry_norm (0 : operator) = 0.
 Proof. by rewrite -(scale0r 0) entry_norm_scale normr0 mul0r. Qed.
 
-Lemma entry_norm_opp X : entry_norm (- X) = entry_norm X.
-Proof. by rewrite -scaleN1r entry_norm_scale normrN1 mul1r. Qed.
-
 Lemma entry_norm_mul X Y : entry_norm (X * Y) <= entry_norm X * entry_norm Y.
 Proof.
 rewrite {1 2}/entry_norm mulr_suml; apply: ler_sum => i _.
@@ -349,13 +343,6 @@ Proof.
 move=> each; apply: converges_by_entries => i j; rewrite summxE.
 apply: (@tends_ext _ (fun K => \sum_(k <- r | P k) u k K i j)) => [K|]; first by rewrite summxE.
 by apply: tends_sum => k /each; apply: converges_entry.
-Qed.
-
-Lemma converges_sum_seq (I : eqType) (r : seq I) (u : I -> nat -> operator) (X : I -> operator) :
-  (forall i, i \in r -> converges (u i) (X i)) ->
-  converges (fun K => \sum_(i <- r) u i K) (\sum_(i <- r) X i).
-Proof.
-by move/(converges_sum r); rewrite -big_seq; apply: converges_ext => K; rewrite -big_seq.
 Qed.
 
 Lemma converges_trace u X : converges u X -> tends (fun K => \tr (u K)) (\tr X).

@@ -108,7 +108,10 @@ Lemma tree_sigma_psd : positive_semidefinite (sigma v).
 Proof. exact: psd_scale (ltW tree_weight_gt0) (psd_pair_product (pairs_match formed)). Qed.
 
 Lemma ratio_as_sandwich : ratio beta v = \tr (half * running v * half).
-Proof. by rewrite /ratio (limit_eq (lemma_5_7 (sampling_range_admissible hot) at_v)). Qed.
+Proof.
+have [_ _ to_mean] := lemma_5_7 (sampling_range_admissible hot) at_v.
+by rewrite /ratio (limit_eq to_mean).
+Qed.
 
 Lemma ratio_real : ratio beta v \is Num.real.
 Proof.
@@ -192,7 +195,7 @@ Theorem lemma_5_8 : lemma_5_8_statement sys.
 Proof.
 move=> beta hot J j v at_v; split.
   have formed := reachable_well_formed (ltr0Sn _ 24) at_v.
-  rewrite (trace_sigma (pairs_match formed)) [weight v * _ * _]mulrAC.
+  rewrite /estimate (trace_sigma (pairs_match formed)) [weight v * _ * _]mulrAC.
   by rewrite (mulfK (lt0r_neq0 (dimension_positive sys))); exact: ratio_estimate at_v.
 move=> last_level; rewrite last_level in at_v; congr (\tr _); apply: limit_eq.
 apply: converges_ext (converges_const _) => K.

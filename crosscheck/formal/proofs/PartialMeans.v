@@ -109,7 +109,7 @@ Definition whole_mean v : operator := limit (fun J => mean_up_to J v).
 Lemma partial_means_converge J j v :
   reachable given J j v -> converges (fun J => mean_up_to J v) (whole_mean v).
 Proof.
-move=> /(lemma_5_7 (sampling_range_admissible hot)) /= to_mean.
+move=> /(lemma_5_7 (sampling_range_admissible hot))[_ _ to_mean].
 by rewrite /whole_mean (limit_eq to_mean).
 Qed.
 

@@ -146,13 +146,6 @@ Proof.
 by case: pair_kl => neq _; rewrite !matrix_pair_string (gamma_anticommute _ neq) scalerN opprK.
 Qed.
 
-Lemma pair_string_square : P * P = 1.
-Proof.
-case: pair_kl => neq _; rewrite matrix_pair_string -scalerAl -scalerAr scalerA -expr2 sqrCi.
-rewrite scaleN1r {1}(gamma_anticommute _ neq) mulNr opprK.
-by rewrite -mulrA (mulrA (gammas sys k)) gamma_square mul1r gamma_square.
-Qed.
-
 Lemma rest_hermitian : hermitian_opt (Some s) -> hermitian_opt (Some rest).
 Proof.
 case: pair_kl => neq _; rewrite /hermitian_opt /matrix_opt matrix_multiply dag_mul => ->.
@@ -193,7 +186,8 @@ Lemma pair_running m weight a :
   (1 + a *: matrix_of s + (P + a *: (P * matrix_of s))) * (weight *: pair_product m).
 Proof.
 rewrite /running /sigma pair_product_cons [matrix_opt _]matrix_multiply /=.
-move: (P) (matrix_of s) (pair_product m) pair_string_square pair_commutes => Q X W square commutes.
+have square : P * P = 1 by case: pair_kl => distinct _; apply: pair_string_square.
+move: (P) (matrix_of s) (pair_product m) square pair_commutes => Q X W square commutes.
 rewrite (scalerAr weight) mulrA; congr (_ * _).
 rewrite mulrDr mulr1 mulrDl mul1r -scalerAl {2}commutes -mulrA square mulr1.
 by move: (a *: X) (a *: _) => U V; rewrite (addrC Q U) (addrC Q V) addrACA.

@@ -10,7 +10,8 @@ Local Open Scope ring_scope.
 Section NodeEquality.
 Variables (F : eqType) (site_count : nat).
 
-Definition node_fields (v : node F site_count) := (remaining v, pairs v, weight v, Gamma v, alpha v).
+Definition node_fields (v : node F site_count) :=
+  (remaining v, pairs v, weight v, Gamma v, alpha v).
 
 Lemma node_fields_injective : injective node_fields.
 Proof. by case=> ? ? ? ? ? [? ? ? ? ?] [-> -> -> -> ->]. Qed.
@@ -44,9 +45,6 @@ by case: (filter _ _) => //; case: (remaining v).
 Qed.
 
 Lemma remaining_absorb v : remaining (absorb given v) = remaining v.
-Proof. by rewrite /absorb; case: (Gamma v) => [[p []]|]. Qed.
-
-Lemma pairs_absorb v : pairs (absorb given v) = pairs v.
 Proof. by rewrite /absorb; case: (Gamma v) => [[p []]|]. Qed.
 
 Lemma remaining_child v c i :

@@ -4,7 +4,7 @@
    some sites that cancel in pairs. The second half is about matrices. Everything there follows
    from moving one Majorana past a product of others. *)
 From mathcomp Require Import all_ssreflect all_algebra zify.
-From FermiGibbs Require Import Numbers Programs Systems.
+From FermiGibbs Require Import Numbers Programs Systems Limits.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory.
 
@@ -131,6 +131,14 @@ Proof. by rewrite matrix_ofE monomial_nil scale1r. Qed.
 Lemma matrix_pair_string k l : matrix_of (pair_string k l) = 'i *: (gamma k * gamma l).
 Proof. by rewrite matrix_ofE /= !monomial_cons monomial_nil mulr1. Qed.
 
+Lemma pair_string_square k l :
+  k != l -> matrix_of (pair_string k l) * matrix_of (pair_string k l) = 1.
+Proof.
+move=> distinct; rewrite matrix_pair_string -scalerAl -scalerAr scalerA -expr2 sqrCi scaleN1r.
+rewrite {1}(gamma_anticommute _ distinct) mulNr opprK -mulrA (mulrA (gamma k)).
+by rewrite gamma_square mul1r gamma_square.
+Qed.
+
 Lemma i_power_add2 p : 'i ^+ p.+2 = - 'i ^+ p :> C.
 Proof. by rewrite -addn2 exprD sqrCi mulrN1. Qed.
 
@@ -186,33 +194,17 @@ rewrite (monomial_swap _ (even_string_uniq even_t) (even_string_size even_t)).
 by rewrite !scalerA mulrC -mulrA (mulrC ('i ^+ s.1)).
 Qed.
 
-Let dag1 : dag (1 : operator) = 1.
-Proof. by apply/matrixP => i j; rewrite !mxE rmorph_nat eq_sym. Qed.
-
-Let dagZ c (X : operator) : dag (c *: X) = c^* *: dag X.
-Proof. by apply/matrixP => i j; rewrite !mxE rmorphM. Qed.
-
-Let dagM (X Y : operator) : dag (X * Y) = dag Y * dag X.
-Proof.
-apply/matrixP => i j; rewrite !mxE rmorph_sum; apply: eq_bigr => k _.
-by rewrite !mxE rmorphM mulrC.
-Qed.
-
-Let dag_sum I (r : seq I) (P : pred I) (f : I -> operator) :
-  dag (\sum_(x <- r | P x) f x) = \sum_(x <- r | P x) dag (f x).
-Proof. by apply: big_morph => [X Y|]; apply/matrixP => i j; rewrite !mxE ?rmorphD ?rmorph0. Qed.
-
 Lemma dag_monomial w : uniq w -> dag (monomial w) = (-1) ^+ 'C(size w, 2) *: monomial w.
 Proof.
-elim: w => [|k w IH] /=; first by rewrite monomial_nil dag1 scale1r.
+elim: w => [|k w IH] /=; first by rewrite monomial_nil dag_one scale1r.
 case/andP=> /count_memPn absent /IH reversed.
-rewrite monomial_cons dagM reversed gamma_hermitian gamma_past_monomial absent addn0 -scalerAl.
+rewrite monomial_cons dag_mul reversed gamma_hermitian gamma_past_monomial absent addn0 -scalerAl.
 by rewrite scalerA binS bin1 exprD -mulrA -expr2 sqrr_sign mulr1.
 Qed.
 
 Lemma dag_matrix s : uniq (supp s) -> dag (matrix_of s) = (-1) ^+ antihermitian s *: matrix_of s.
 Proof.
-move=> uniq_s; rewrite matrix_ofE dagZ dag_monomial // rmorphX conjCi (exprNn 'i) !scalerA.
+move=> uniq_s; rewrite matrix_ofE dag_scale dag_monomial // rmorphX conjCi (exprNn 'i) !scalerA.
 by rewrite signr_odd exprD mulrAC.
 Qed.
 
@@ -271,7 +263,7 @@ Proof. by case/terms_are_local => _ /andP[/even_string_uniq ? ?] _ _; apply: mat
 Lemma restricted_hermitian S : dag (restricted S) = restricted S.
 Proof.
 rewrite /restricted dag_sum big_seq_cond [RHS]big_seq_cond; apply: eq_bigr => a /andP[is_term _].
-by rewrite dagZ term_hermitian // geC0_conj // term_nonnegative.
+by rewrite dag_scale term_hermitian // geC0_conj // term_nonnegative.
 Qed.
 
 Lemma restricted_full S : (forall k, k \in S) -> restricted S = hamiltonian sys.

@@ -146,9 +146,6 @@ Definition taylor_mass t : C := \sum_(x <- taylor t) x.1.
 Lemma taylor_mass0 : taylor_mass 0 = 1.
 Proof. exact: big_seq1. Qed.
 
-Lemma taylor_mass_ge0 t : 0 <= taylor_mass t.
-Proof. by rewrite /taylor_mass big_seq; apply: sumr_ge0 => x /taylor_coefficient_ge0. Qed.
-
 Lemma taylor_mass_step t (c : C) :
   (forall x, x \in taylor t ->
      \sum_(a <- terms sys | in_T1 S i x.2 a) a.1 + (\sum_(a <- terms sys | in_T2 S i a) a.1) / 2%:R

@@ -98,14 +98,6 @@ Qed.
 Lemma even_on_restricted S : even_on S (restricted S).
 Proof. by apply: even_on_sum => a /term_even even_a in_S; apply/even_on_scale/even_on_string. Qed.
 
-Lemma even_on_limit S (u : nat -> operator) X :
-  converges u X -> (forall K, even_on S (u K)) -> even_on S X.
-Proof.
-move=> u_to_X on_u k off; have constant := converges_const (gamma k).
-apply: converges_unique (converges_mul constant u_to_X) _.
-by apply: converges_ext (converges_mul u_to_X constant) => K; rewrite on_u.
-Qed.
-
 Lemma even_on_exp S X : even_on S X -> even_on S (exp X).
 Proof. by move=> on_X k /on_X; apply: commute_exp. Qed.
 

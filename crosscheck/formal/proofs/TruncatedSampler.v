@@ -55,8 +55,8 @@ set most := (_`! * _)%N; have power_gt0 : (0 < (d + 1) ^ t_max)%N by rewrite exp
 apply: (@leq_trans (\sum_(t <- iota 1 t_max) most.+1)).
   rewrite big_seq [X in (_ <= X)%N]big_seq; apply: leq_sum => t.
   rewrite mem_iota add1n ltnS => /andP[_ t_small]; rewrite /= size_map ltnS.
-  apply: leq_trans (taylor_terms_size _ _ _ _ _) (leq_mul _ _); last by rewrite leq_pexp2l ?addn1.
-  exact: leq_fact.
+  apply: leq_trans (few_taylor_terms _ _ _ _ _) (leq_mul _ _); last by rewrite leq_pexp2l ?addn1.
+  exact/leq_fact/leqW.
 rewrite big_const_seq count_predT iter_addn_0 size_iota !mulSn (mulnC most) leq_add2r.
 by rewrite /most factS -mulnA ltnW // leq_pmulr // muln_gt0 fact_gt0.
 Qed.

@@ -75,14 +75,19 @@ rewrite share_split; apply: addr_ge0; apply: mulr_ge0 (ler0n _ _) _.
 exact: dropped_share_ge0.
 Qed.
 
-Lemma share_small k : (k <= n.*2)%N -> share k <= eps / 2%:R.
+Lemma share_at_most_quarter k : (k <= n.*2)%N -> share k <= eps / 4%:R.
 Proof.
-move=> k_le; have [_ /andP[eps_gt0 _] _] := valid.
-apply: (@le_trans _ _ (n.*2%:R * (gamma + 2%:R) * edge)).
+move=> k_le; apply: (@le_trans _ _ (n.*2%:R * (gamma + 2%:R) * edge)).
   apply: (ler_wpmul2r (edge_error_ge0 valid)).
   apply: ler_pmul; rewrite ?ler0n ?ler_nat ?ler_add2l ?ler1n //.
   exact: addr_ge0 gamma_T_ge0 ler01.
 rewrite mulrAC path_error invfM mulrA (divfK (lt0r_neq0 (gamma_T_add2_gt0 C))).
+exact: lexx.
+Qed.
+
+Lemma share_small k : (k <= n.*2)%N -> share k <= eps / 2%:R.
+Proof.
+move/share_at_most_quarter/le_trans; apply; have [_ /andP[eps_gt0 _] _] := valid.
 by rewrite ler_pmul2l // lef_pinv ?posrE ?ltr0n ?ler_nat.
 Qed.
 
@@ -342,7 +347,7 @@ split; [exact: q'_total valid | exact: kept_mass_le1 valid |].
 by rewrite mulrDl -splitr; exact: omitted_mass_small valid.
 Qed.
 
-Theorem theorem_5_11 : theorem_5_11_statement sys.
+Theorem output_close : output_is_close sys.
 Proof.
 move=> beta eps t_max q'' valid count walk_error.
 by split; [move=> k /(leaf_is_state valid)[] | exact: (mixture_is_close valid walk_error)].

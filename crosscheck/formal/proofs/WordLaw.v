@@ -106,14 +106,21 @@ rewrite big_cat -[X in _ <= X]mulr1 -(shares_sum t) mulrDr.
 by apply: ler_add; apply: spread_total; rewrite mulr_ge0 ?divr_ge0 ?ler0n.
 Qed.
 
-Lemma taylor_terms_size t : (size (taylor t) <= t.+1`! * (d + 1) ^ t)%N.
+Lemma few_taylor_terms t : (size (taylor t) <= t`! * (d + 1) ^ t)%N.
 Proof.
 elim: t => // t IH; rewrite taylor_termsS size_flatten /shape -map_comp sumnE big_map.
-apply: (@leq_trans (\sum_(x <- taylor t) t.+2 * (d + 1))).
+apply: (@leq_trans (\sum_(x <- taylor t) t.+1 * (d + 1))).
   rewrite big_seq [X in (_ <= X)%N]big_seq; apply: leq_sum => x x_in.
   rewrite /comp size_cat by_commutatorE by_productE !size_map !size_filter.
   by apply: leq_trans (leq_add (T1_count x_in) (T2_count S i)) _; move: (d); clear; lia.
 by rewrite big_const_seq count_predT iter_addn_0 factS expnS [X in (_ <= X)%N]mulnACA leq_mul.
+Qed.
+
+(* The paper's bound has room for the null outcome. *)
+Lemma taylor_terms_size t : (size (taylor t) + (0 < t) <= t.+1`! * (d + 1) ^ t)%N.
+Proof.
+rewrite factS -mulnA mulSn leq_add ?few_taylor_terms //.
+by case: t => // t; rewrite !muln_gt0 fact_gt0 expn_gt0 addn1.
 Qed.
 End WordLaw.
 

@@ -144,7 +144,9 @@ Fixpoint word_law (S : seq site) (i : site) (t : nat) : seq (F * (F * string)) :
 
 Definition half_to (t : nat) : F := #1 /. #2 ^. t.
 
-(* Lemma 3.2's outcomes of order t. The identity fills their mass up to 2^-t (erratum F7). *)
+(* Lemma 3.2's outcomes of order t. As printed, the lemma has one identity outcome. Erratum F7
+   spreads it over the orders, so that order t has the mass 2^-t, and every section here uses that
+   law. This changes no law of sigma, since an identity acts alike whatever its order. *)
 Definition order_law (S : seq site) (i : site) (t : nat) : seq (F * draw) :=
   let terms :=
     [seq (x.1 *. (beta *. N *. #R) ^. t, (t, Some x.2)) | x <- taylor_terms S i t] in
@@ -162,7 +164,8 @@ Definition mu' (t_max : nat) (S : seq site) (i : site) : seq (F * draw) :=
   [seq (x.1 /. (#1 -. half_to t_max), x.2) | x <- mu t_max S i].
 
 (* The chance of keeping a word x of [word_law] (erratum F7). *)
-Definition keep (t : nat) (x : F * (F * string)) : F := x.2.1 *. (#2 *. beta *. N *. #R) ^. t /. x.1.
+Definition keep (t : nat) (x : F * (F * string)) : F :=
+  x.2.1 *. (#2 *. beta *. N *. #R) ^. t /. x.1.
 
 (* The law of the lemma's algorithm: draw t, draw a word, and keep it or else return I. *)
 Definition sampler_law (t_max : nat) (S : seq site) (i : site) : seq (F * draw) :=

@@ -5,6 +5,12 @@ Set Implicit Arguments. Unset Strict Implicit.
 Import Num.Theory.
 Local Open Scope ring_scope.
 
+(* For every n, there are 2n Majoranas of size 2^n. A [system] is nothing more than Majoranas and a
+   list of local terms. So for all n > 0, R >= 2, d >= 1 and L >= 0, every such list is the
+   Hamiltonian of a system whose matrices have the paper's size. *)
+Definition systems_exist_statement (C : complex_numbers) :=
+  forall n, exists D, D.+1 = (2 ^ n)%N /\ inhabited (majoranas C n D).
+
 Section Statements.
 Variables (C : complex_numbers) (sys : system C).
 Notation site := (site_of sys).
@@ -16,9 +22,7 @@ Notation L := (strength sys).
 
 (* Section 2. The programs' sign rules are those of the matrices, and matching states are states. *)
 Definition algebra_statement :=
-  [/\ (* For every n, there are 2n Majoranas of size 2^n. *)
-      forall n, exists D, D.+1 = (2 ^ n)%N /\ inhabited (majoranas C n D),
-      forall s t : string, even_string s -> even_string t ->
+  [/\ forall s t : string, even_string s -> even_string t ->
         [/\ even_string (multiply s t),
             matrix_of (multiply s t) = matrix_of s * matrix_of t,
             matrix_of (adjoint s) = dag (matrix_of s),
@@ -64,7 +68,7 @@ Definition lemma_3_2_statement :=
     & converges (fun J => \sum_(x <- law J) x.1 *: drawn given (draw_adjoint x.2))
                 (dag (M beta S i))].
 
-(* Without the running time. *)
+(* Without the running time. The support counts the null outcome, which t > 0 may have. *)
 Definition corollary_3_3_statement :=
   forall (K N beta : C) (S : seq site) (i : site) (t : nat),
   0 < K -> 0 <= beta -> beta * L <= (K * d%:R)^-1 -> i \in S ->
@@ -73,7 +77,7 @@ Definition corollary_3_3_statement :=
   [/\ [seq x.2 | x <- law] = taylor_terms given S i t,
       forall p c s, (p, (c, s)) \in law -> 0 < p /\ beta ^+ t * c * K ^+ t <= p,
       \sum_(x <- law) x.1 <= 1
-    & (size law <= t.+1`! * (d + 1) ^ t)%N].
+    & (size law + (0 < t) <= t.+1`! * (d + 1) ^ t)%N].
 
 (* For every choice of the couplings J. Only the Majoranas of [sys] play a part. *)
 Definition lemma_6_2_statement :=

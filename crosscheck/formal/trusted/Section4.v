@@ -29,11 +29,14 @@ Definition mean_is_boltzmann (N beta : C) :=
   let probabilities J := [seq x.1 | x <- leaves given (mu given J) (root given)] in
   [/\ forall J p, p \in probabilities J -> 0 <= p,
       tends (fun J => \sum_(p <- probabilities J) p) 1
-    & converges (fun J => leaf_sum given (mu given J) (root given)) (exp (- beta *: hamiltonian sys))].
+    & converges (fun J => leaf_sum given (mu given J) (root given))
+                (exp (- beta *: hamiltonian sys))].
 
+(* Every sigma_j is an unnormalized Gaussian state. For that, section 2 asks for a positive
+   constant, which needs the strict form of Lemma 4.8. *)
 Definition theorem_4_2_statement :=
   forall N beta, 24%:R <= N -> admissible sys N beta ->
-  always N beta (fun j v => j = n.*2 -> matching (pairs v) /\ 0 < weight v) /\
+  always N beta (fun _ v => matching (pairs v) /\ 0 < weight v) /\
   mean_is_boltzmann N beta.
 
 (* P_j is the paired sites, T_j the support of Gamma, and S_j the sites remaining. *)

@@ -52,21 +52,28 @@ Definition lemma_5_7_statement :=
   forall N beta, admissible sys N beta -> always N beta (fun _ v =>
     let given := run_with sys N beta in
     let half := boltzmann (beta / 2%:R) (remaining v) in
-    converges (fun J => leaf_sum given (mu given J) v) (half * running v * half)).
+    let probabilities J := [seq x.1 | x <- leaves given (mu given J) v] in
+    [/\ forall J p, p \in probabilities J -> 0 <= p,
+        tends (fun J => \sum_(p <- probabilities J) p) 1
+      & converges (fun J => leaf_sum given (mu given J) v) (half * running v * half)]).
 
-(* Condition (1) with the paper's estimate, which Corollary 5.3 computes, and condition (2).
-   The division by 2^n is erratum F6. *)
+(* The paper's estimate of [ratio]. The division by 2^n is erratum F6. Corollary 5.3 only
+   approximates the partition function in it, and its error multiplies the 25 below. *)
+Definition estimate (beta : C) (v : node) : C :=
+  \tr (sigma v) * \tr (boltzmann beta (remaining v)) / dimension sys.
+
+(* Conditions (1) and (2) of Theorem 5.5. *)
 Definition lemma_5_8_statement :=
   forall beta, in_sampling_range beta -> always 25%:R beta (fun j v =>
-    within_factor 25%:R (ratio beta v)
-                  (\tr (sigma v) * \tr (boltzmann beta (remaining v)) / dimension sys) /\
+    within_factor 25%:R (ratio beta v) (estimate beta v) /\
     (j = n.*2 -> ratio beta v = \tr (sigma v))).
 
 (* K is the paper's C. *)
 Definition lemma_5_9_statement :=
   forall (K beta : C) (S : seq site) (i : site),
   1 < K -> 0 <= beta -> beta * L <= (2%:R * K * d%:R)^-1 -> i \in S ->
-  norm_at_most (exp (- beta *: restricted (without i S)) * exp (beta *: restricted S) - 1) (K - 1)^-1.
+  norm_at_most (exp (- beta *: restricted (without i S)) * exp (beta *: restricted S) - 1)
+               (K - 1)^-1.
 
 Definition lemma_5_10_statement :=
   forall beta J j v c, in_sampling_range beta ->
@@ -135,7 +142,8 @@ Definition lemma_5_14_statement :=
 Definition lemma_5_15_statement :=
   forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
   let children := size (choices (given beta) (mu' (given beta) t_max) v) in
-  (children <= 14 * outcome_bound t_max ^ 2)%N /\ (children <= 2 ^ (4 + 2 * t_max.+1 * (t_max + d)))%N.
+  (children <= 14 * outcome_bound t_max ^ 2)%N /\
+  (children <= 2 ^ (4 + 2 * t_max.+1 * (t_max + d)))%N.
 
 Definition lemma_5_16_statement :=
   forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
@@ -151,12 +159,31 @@ Definition lemma_5_17_statement :=
   [/\ on_T' q' = 1, on_T' q <= 1
     & (on_T' (fun k => `|q k - q' k|) + (1 - on_T' q)) / 2%:R <= eps / 2%:R].
 
-(* The error half of Theorem 5.11. Theorem 5.5, which the paper imports, supplies such a q''. *)
-Definition theorem_5_11_statement :=
+(* ---- Theorem 5.11 ---- *)
+
+(* The four conditions of Theorem 5.5 hold on T'. *)
+Definition walk_conditions_hold :=
+  forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
+  let r' := ratio' beta t_max in
+  let slack := 1 + eps / 2%:R in
+  let edges := choices (given beta) (mu' (given beta) t_max) v in
+  [/\ (* 1 *) within_factor (25%:R * slack) (r' v) (estimate beta v),
+      (* 2 *) j = n.*2 -> r' v = \tr (sigma v),
+      (* 3 *) (j < n.*2)%N -> (forall c, c \in edges -> 0 <= c.1) /\ \sum_(c <- edges) c.1 = 1
+    & (* 4 *) forall c, c \in edges ->
+              within_factor (gamma_T * slack ^+ 2) (r' v) (r' (child (given beta) v c.2))].
+
+Definition t_max_exists :=
+  forall beta eps, in_sampling_range beta -> 0 < eps <= 1 -> exists t_max, truncated beta eps t_max.
+
+(* Theorem 5.5, which the paper imports, then supplies such a q''. *)
+Definition output_is_close :=
   forall beta eps t_max (q'' : nat -> C), truncated beta eps t_max ->
   let count := leaf_count beta t_max in
   \sum_(k < count) `|q'' k - q' beta t_max k| / 2%:R <= eps / 2%:R ->
   (forall k, (k < count)%N -> matching (pairs (leaf beta t_max k))) /\
   trace_distance_at_most (\sum_(k < count) q'' k *: matching_state (pairs (leaf beta t_max k)))
                          (gibbs_state sys beta) eps.
+
+Definition theorem_5_11_statement := [/\ walk_conditions_hold, t_max_exists & output_is_close].
 End Statements.

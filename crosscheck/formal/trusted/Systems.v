@@ -19,7 +19,8 @@ Notation term := (C * string site_count)%type.
 Definition overlap (a b : term) := has (fun k => k \in supp a.2) (supp b.2).
 
 (* The term a = (lambda_a, G_a) of H, as erratum F10 defines it. The paper has L = 1. The count
-   includes a itself, so d bounds the other terms, which is the weaker of the paper's readings. *)
+   includes a itself, so d bounds the other terms, which is the weaker hypothesis of the
+   paper's two readings. *)
 Definition local_term (R d : nat) (L : C) (H : seq term) (a : term) :=
   [/\ 0 <= a.1 <= L,
       even_string a.2 && ~~ antihermitian a.2,
@@ -27,7 +28,8 @@ Definition local_term (R d : nat) (L : C) (H : seq term) (a : term) :=
     & (count (overlap a) H <= d + 1)%N].
 End Terms.
 
-(* A Hamiltonian of locality R and degree d, with coefficients of at most L, on n modes. *)
+(* A Hamiltonian of locality R and degree d, with coefficients of at most L, on n modes.
+   At least one mode, and 0 <= beta, are assumed throughout, as the paper does tacitly. *)
 Record system (C : complex_numbers) := System {
   modes : nat;
   last_row : nat;
