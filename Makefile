@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: audit test lint bench proofs vectors faults wheel minimums mutate
+.PHONY: audit test lint bench proofs prove vectors faults wheel minimums mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -26,6 +26,9 @@ mutate: $(VENV)/.mutation
 
 proofs: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.report.markdown PROOFS.md docs/faults.md
+
+prove: $(VENV)/.run
+	$(BIN)/python -m fermigibbs.crosscheck.formal
 
 faults: $(VENV)/.run
 	$(BIN)/fermigibbs faults

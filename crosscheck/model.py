@@ -119,6 +119,11 @@ def erratum(
     return lambda function: Erratum(id, title, printed, repair, function)
 
 
+# A claim's `covers` and `trust` when Coq proves all of it.
+WHOLE = "The whole statement, for every Hamiltonian."
+ONLY_COQ = "Only Coq, and that the formal statement says what this one does."
+
+
 class Verdict(StrEnum):
     HOLDS = "holds"
     REPAIRED = "holds after repair"
@@ -138,7 +143,9 @@ class Claim:
         title: A few words for tables.
         statement: The statement in our words, after any repair.
         idea: The idea of the proof.
-        trust: What the checks do not reach.
+        trust: What neither the checks nor the Coq proofs reach.
+        formal: Its theorems in formal/trusted/Theorems.v.
+        covers: Which of its clauses those prove.
         code: The functions that carry it out, on either side.
         imported: Whether the paper takes it from elsewhere without proof.
         own: Whether it is this project's claim rather than the paper's.
@@ -156,11 +163,18 @@ class Claim:
     errata: tuple[Erratum, ...] = ()
     imported: bool = False
     own: bool = False
+    formal: tuple[str, ...] = ()
+    covers: str = ""
 
     @property
     def heading(self) -> str:
         numbered = any(character.isdigit() for character in self.id)
         return f"{self.kind} {self.id}: {self.title}" if numbered else f"{self.id}: {self.title}"
+
+    @property
+    def proved(self) -> str:
+        """How much of it Coq has accepted: "proved", "in part" or nothing."""
+        return "" if not self.formal else "proved" if self.covers == WHOLE else "in part"
 
     @property
     def verdict_if_sound(self) -> Verdict:

@@ -28,6 +28,7 @@ _TOPICS = (taylor, structural, partition, walk, syk, exact)
 _LISTED: list[Claim] = [claim for topic in _TOPICS for claim in topic.CLAIMS]
 CLAIMS = tuple(sorted(_LISTED, key=_place))
 CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
+THEOREMS = {name for claim in CLAIMS for name in claim.formal}
 ERRATA = {
     erratum.id: erratum
     for erratum in sorted(

@@ -1,6 +1,7 @@
 """What an audit found, as data."""
 
 import shlex
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -89,6 +90,7 @@ class Audit:
     Attributes:
         claims: One result per claim, in the paper's order.
         hamiltonian: The user's Hamiltonian as an argument for the command line, if there was one.
+        rechecked_by: The version of Coq that rechecked the proofs in this run, if one did.
     """
 
     claims: tuple[ClaimResult, ...]
@@ -96,16 +98,34 @@ class Audit:
     thorough: bool
     hamiltonian: str | None
     version: str
+    rechecked_by: str | None = None
 
     @property
     def passed(self) -> bool:
         return all(result.verdict != Verdict.FAILED for result in self.claims)
+
+    @property
+    def extent(self) -> str:
+        """What is proved and what only checked, and whether this run rechecked the proofs."""
+        counts = Counter(result.claim.proved for result in self.claims)
+        checked = f"checked on these instances, not proved (seed {self.seed})."
+        if counts[""] == len(self.claims):
+            return f"The claims were {checked}"
+        recheck = (
+            f"This run rechecked the proofs with Coq {self.rechecked_by}."
+            if self.rechecked_by
+            else "This run did not recheck the proofs; `fermigibbs audit --prove` does."
+        )
+        proved = f"Proved in Coq: {counts['proved']} in whole and {counts['in part']} in part."
+        return f"{proved} {recheck} The rest was {checked}"
 
     def command(self, claims: Iterable[str] = (), instance: str | None = None) -> str:
         """The shell command that repeats this audit, or a part of it on one instance."""
         words = ["fermigibbs", "audit", *claims, "--seed", str(self.seed)]
         if self.thorough:
             words.append("--thorough")
+        if self.rechecked_by and not instance:
+            words.append("--prove")
         if source := instance or self.hamiltonian:
             words += ["--hamiltonian", source]
         return shlex.join(words)
@@ -118,6 +138,7 @@ class Audit:
             "thorough": self.thorough,
             "hamiltonian": self.hamiltonian,
             "passed": self.passed,
+            "proofs_rechecked": self.rechecked_by is not None,
             "claims": [self._claim_json(result) for result in self.claims],
         }
 
@@ -127,6 +148,8 @@ class Audit:
             "title": result.claim.title,
             "source": "project" if result.claim.own else "paper",
             "verdict": str(result.verdict),
+            "formal": list(result.claim.formal),
+            "formal_covers": result.claim.covers or None,
             "depends_on": list(result.claim.depends_on),
             "checks": [self._check_json(result.id, check) for check in result.ran],
             "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],

@@ -44,12 +44,18 @@ def _errata_links(claim: Claim) -> str:
 
 
 def _verdicts(own: bool) -> Iterator[str]:
-    rows = ["| Claim | | Verdict | Evidence | Errata |", "|---|---|---|---|---|"]
+    rows = ["| Claim | | Verdict | In Coq | Evidence | Errata |", "|---|---|---|---|---|---|"]
     for claim in CLAIMS:
         if claim.own == own:
             grades = (g for g in Evidence if any(check.evidence == g for check in claim.checks))
             link = f"[{claim.id}]({_anchor(claim.heading)})"
-            cells = (link, _plain(claim.title), claim.verdict_if_sound, ", ".join(grades))
+            cells = (
+                link,
+                _plain(claim.title),
+                claim.verdict_if_sound,
+                claim.proved,
+                ", ".join(grades),
+            )
             rows.append(f"| {' | '.join(cells)} | {_errata_links(claim)} |")
     yield "\n".join(rows)
 
@@ -75,6 +81,9 @@ def _claims(own: bool) -> Iterator[str]:
             first = _home(check)
             what = _plain(check.description) if first is claim else f"See {first.id}."
             lines.append(f"**Check** `{cited_name(check.function)}` ({check.evidence}). {what}")
+        if claim.formal:
+            names = ", ".join(f"`{name}`" for name in claim.formal)
+            lines.append(f"**Proved in Coq** as {names}. {_plain(claim.covers)}")
         lines.append(f"**On trust.** {_plain(claim.trust)}")
         if claim.errata:
             lines.append(f"**Errata.** {_errata_links(claim)}.")

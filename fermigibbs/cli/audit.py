@@ -2,6 +2,8 @@
 
 import os
 import shlex
+import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -20,6 +22,20 @@ def _refuse_to_overwrite(html: Path, hamiltonian: str) -> None:
     source = os.path.expanduser(hamiltonian)
     if os.path.isfile(source) and os.path.isfile(html) and os.path.samefile(source, html):
         raise InputError("--html names the Hamiltonian's own file, which the report would replace")
+
+
+def _recheck_proofs() -> str:
+    """Returns the version of Coq."""
+    from fermigibbs.crosscheck.formal import prover
+    from fermigibbs.crosscheck.registry import THEOREMS
+
+    try:
+        with prover.scratch_copy() as folder:
+            print("rechecking the Coq proofs, which takes a few minutes", file=sys.stderr)
+            return prover.prove(folder, THEOREMS).coq
+    except prover.NotProvedError as error:
+        print(f"the proofs FAILED: {error}", file=sys.stderr)
+        raise typer.Exit(1) from None
 
 
 def audit(
@@ -43,10 +59,14 @@ def audit(
         Path | None,
         typer.Option(metavar="FILE", help="Also write the report, as one self-contained page."),
     ] = None,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Also recheck the Coq proofs, in a few minutes.")
+    ] = False,
     drop_below: common.DropBelowOption = None,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
+    from fermigibbs.crosscheck.registry import select
 
     require_writable(html)
     if html and hamiltonian:
@@ -55,10 +75,13 @@ def audit(
         raise InputError("--drop-below needs --hamiltonian")
     h = None if hamiltonian is None else common.trimmed(hamiltonian, drop_below)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
+    select(claims or ())  # A mistyped claim is refused before the proofs are built.
+    coq = _recheck_proofs() if prove else None
     with common.progress_display("checks") as progress:
         result = auditing.audit(
             claims or (), h, thorough=thorough, seed=seed, jobs=jobs, progress=progress
         )
+    result = replace(result, rechecked_by=coq)
     if html:
         from fermigibbs.crosscheck.report.page import render
 

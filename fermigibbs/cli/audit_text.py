@@ -96,6 +96,8 @@ def _claim(screen: Console, audit: Audit, result: ClaimResult, in_full: bool) ->
         _say(screen, 2, "statement", claim.statement)
         _say(screen, 2, "idea", claim.idea)
         _say(screen, 2, "depends on", ", ".join(claim.depends_on) or "nothing")
+        if claim.formal:
+            _say(screen, 2, f"proved in Coq ({', '.join(claim.formal)})", claim.covers)
         _say(screen, 2, "on trust", claim.trust)
         for check in result.ran:
             state = "FAILED" if check.failure else "passed"
@@ -115,16 +117,25 @@ def _claim(screen: Console, audit: Audit, result: ClaimResult, in_full: bool) ->
 
 
 def _summary(screen: Console, heading: str, results: list[ClaimResult]) -> None:
-    table = Table("claim", heading, "verdict", "evidence", "errata", box=None, pad_edge=False)
-    for column in (0, 2):
+    table = Table(
+        "claim", heading, "verdict", "in Coq", "evidence", "errata", box=None, pad_edge=False
+    )
+    for column in (0, 2, 3):
         table.columns[column].no_wrap = True
-    table.columns[3].max_width, table.columns[4].max_width = 18, 8
+    table.columns[4].max_width, table.columns[5].max_width = 18, 8
     for result in results:
         evidence = ", ".join(result.evidence)
         if result.left_out:
             evidence += f" ({len(result.left_out)} left out)"
         errata = " ".join(erratum.id for erratum in result.errata)
-        table.add_row(result.id, result.claim.title, _verdict(result), evidence.strip(), errata)
+        cells = (
+            result.claim.title,
+            _verdict(result),
+            result.claim.proved,
+            evidence.strip(),
+            errata,
+        )
+        table.add_row(result.id, *cells)
     screen.print(table)
     screen.print()
 
@@ -139,7 +150,7 @@ def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
             _summary(screen, heading, results)
     counts = Counter(result.verdict for result in audit.claims)
     totals = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in Verdict if counts[verdict])
-    extent = f"Checked on these instances, not proved (seed {audit.seed})."
+    extent = audit.extent
     if set(counts) == {Verdict.NOT_CHECKED}:
         extent = "This Hamiltonian is out of reach of their checks."
     _say(screen, 0, "", f"{totals}. {extent}")

@@ -1,6 +1,6 @@
 """The claims of the exact sampler. They are this project's own."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.exact import checks, float_checks
 from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
@@ -19,35 +19,41 @@ CLAIMS = (
         statement="For a random word of length t, u_t E[kappa^budget Lambda] is order t of M, and "
         "Lambda has no more live sites than its budget.",
         idea="One more letter applies Lemma 3.1's recursion in the mean." + _PROOF,
-        trust="Lengths above 4.",
+        trust=ONLY_COQ,
         checks=(checks.word_law,),
         depends_on=("3.1",),
         code=(exact.word, kernel.word),
         own=True,
+        formal=("exact_words",),
+        covers=WHOLE,
     ),
     Claim(
         "exact-criterion",
         "Proposition",
         "The range of the exact sampler",
         statement="The proposal is a probability law when (1 + kappa) W <= 2. The best kappa "
-        "allows a beta of at least 3/(48RdL).",
+        "allows a beta of at least 1/(14RdL), over three times Theorem 4.2's.",
         idea="The masses u_t are a binomial series, and kappa = 1 - 1/R already gives the factor "
         "3." + _PROOF,
-        trust="Other Hamiltonians. The limit is computed in floats, with a margin.",
+        trust="The limit for a given Hamiltonian is computed in floats, with a margin.",
         checks=(checks.criterion_in_rationals, float_checks.float_tables_have_the_mass_W),
         code=(criterion.criterion_holds, fast_criterion.criterion),
         own=True,
+        formal=(
+            "exact_criterion",
+            "exact_step",
+        ),
+        covers=WHOLE,
     ),
     Claim(
         "exact-step",
         "Proposition",
         "One proposal has the mean of one step",
         statement="With alpha = kappa^live(Gamma), E[(I + alpha' Gamma') P] = M (I + alpha Gamma) "
-        "M^dag. So Theorem 4.2 holds on the wider range.",
+        "M^dag. So the conclusion of Corollary 4.10 holds on the whole range of the criterion.",
         idea="Expand both factors M in words, and turn unspent budget into a chance of dropping "
         "the string." + _PROOF,
-        trust="Orders above 4. The checks of the wider range that use no algorithm reach four "
-        "modes.",
+        trust=ONLY_COQ,
         checks=(
             checks.proposal_identity,
             checks.kernel_proposals_agree,
@@ -58,6 +64,11 @@ CLAIMS = (
         depends_on=("exact-words", "exact-criterion"),
         code=(exact.propose, kernel.propose, tables.build_tables),
         own=True,
+        formal=(
+            "exact_step",
+            "exact_mixture",
+        ),
+        covers=WHOLE,
     ),
     Claim(
         "exact-acceptance",
@@ -80,7 +91,8 @@ CLAIMS = (
         "the Gibbs state, and a look-ahead is an unbiased estimate of any string's mean.",
         idea="Rejection reweights each child by its trace. The look-ahead supplies that weight "
         "from a smaller system, where the claim holds by induction." + _PROOF,
-        trust="Orders above those checked, the compiler, and rounding: probabilities are doubles.",
+        trust="The induction over look-aheads and the skipping of sites, whose proof is "
+        "model-written; the compiler; and rounding, since probabilities are doubles.",
         checks=(
             checks.output_is_gibbs,
             checks.kernel_outputs_agree,
@@ -94,6 +106,8 @@ CLAIMS = (
         depends_on=("exact-step", "exact-acceptance"),
         code=(exact.exact_sample, exact.look_ahead, kernel.turn, fast.ExactSampler),
         own=True,
+        formal=("exact_rejection",),
+        covers="The identity that makes the rejection step exact.",
     ),
     Claim(
         "exact-cost",

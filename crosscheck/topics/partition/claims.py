@@ -36,10 +36,12 @@ CLAIMS = (
         statement="If beta L <= 1/(50 R d^2), then Lemma 5.2 applies to H and to every H^S.",
         idea="R is at least 2, and e (e+1) (1 + e (d-1)) < 100 d. Leaving terms out raises "
         "neither d nor L.",
-        trust="Lemma 5.2.",
+        trust="Lemma 5.2, which gives the estimate and its running time.",
         checks=(checks.walk_limit_is_in_range, checks.cluster_intervals),
         depends_on=("5.2",),
         code=(beta_limits.walk_limit, partition.z_enclosure),
+        formal=("corollary_5_3",),
+        covers="That beta is in the range of Lemma 5.2.",
     ),
     Claim(
         "cluster-bound",

@@ -1,6 +1,6 @@
 """The claims of section 4, and Theorem 1.1, which restates them."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
 from fermigibbs.crosscheck.topics.structural import agreement_checks, sampling_checks
 from fermigibbs.crosscheck.topics.structural import tree_checks as checks
@@ -8,8 +8,6 @@ from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, F4, F5, G
 from fermigibbs.crosscheck.topics.structural.lattice_checks import invariants_along_runs
 from fermigibbs.fast import structural as fast
 from fermigibbs.reference import structural, tree
-
-_DEEPER = "Nodes deeper than the order enumerated, which the paper's induction covers."
 
 CLAIMS = (
     Claim(
@@ -19,10 +17,12 @@ CLAIMS = (
         statement="On a lattice with local interactions there is a temperature, independent of "
         "the size, above which the Gibbs state is a mixture of matching states.",
         idea="Such a Hamiltonian has bounded R, d and L, so Theorem 4.2 and Corollary 4.10 apply.",
-        trust="What Theorem 4.2 leaves on trust.",
+        trust="That a local Hamiltonian on a lattice, written in strings, has bounded R, d and L.",
         checks=(checks.gibbs_state_is_the_mixture, invariants_along_runs),
         depends_on=("4.2", "4.10"),
         errata=(F1, F2),
+        formal=("theorem_1_1",),
+        covers=WHOLE,
     ),
     Claim(
         "4.1",
@@ -34,7 +34,8 @@ CLAIMS = (
         "pair; absorb a scalar. After 2n rounds, return sigma.",
         idea="There is nothing to prove but that it is well defined. The checks hold the two "
         "implementations against each other.",
-        trust="That the reference says what the paper says: read it beside the algorithm.",
+        trust="That the reference and the Coq program say what the paper says: read them beside "
+        "the algorithm.",
         checks=(
             agreement_checks.branches_agree,
             agreement_checks.branches_agree_at_the_limit,
@@ -52,8 +53,7 @@ CLAIMS = (
         statement="If N >= 24 and beta L <= 1/(2NRd), Algorithm 4.1 returns a nonnegative multiple "
         "of a matching state, and its mean is exp(-beta H).",
         idea="Corollary 4.4 gives the form, Lemma 4.9 the sign and Lemma 4.7 the mean.",
-        trust="Orders and sizes above those checked. Sampling cannot see commutator terms at this "
-        "temperature; only the exact checks do.",
+        trust=ONLY_COQ,
         checks=(
             checks.sigma_is_a_matching_state,
             checks.traces_are_nonnegative,
@@ -63,6 +63,8 @@ CLAIMS = (
         depends_on=("4.1", "4.4", "4.7", "4.9"),
         code=(tree.series_tree, fast.structural_sample),
         errata=(F1, F2),
+        formal=("theorem_4_2",),
+        covers=WHOLE,
     ),
     Claim(
         "4.3",
@@ -72,11 +74,13 @@ CLAIMS = (
         "Gamma, and at most one site of T is outside S.",
         idea="A round adds only sites of S to T and takes one site out of S. As soon as two sites "
         "of T are outside S, step (f) pins them.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.supports_stay_apart, invariants_along_runs),
         depends_on=("3.2", "4.1"),
         code=(structural.pin, fast.step),
         errata=(F1,),
+        formal=("lemma_4_3",),
+        covers=WHOLE,
     ),
     Claim(
         "4.4",
@@ -84,11 +88,13 @@ CLAIMS = (
         "Each sigma is a multiple of a matching state",
         statement="After each round, sigma is a real multiple of a matching state.",
         idea="By Lemma 4.3 a new pair never meets an old one.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.pin, fast.structural_sample),
         errata=(F4,),
+        formal=("corollary_4_4",),
+        covers=WHOLE,
     ),
     Claim(
         "4.5",
@@ -97,11 +103,13 @@ CLAIMS = (
         statement="After the last round, Gamma = 0.",
         idea="S is empty, so Gamma has at most one site. Being even, it has none, and step (g) "
         "absorbs it.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.final_gamma_is_zero, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.step, fast.trajectory),
         errata=(F1,),
+        formal=("corollary_4_5",),
+        covers=WHOLE,
     ),
     Claim(
         "4.6",
@@ -109,10 +117,12 @@ CLAIMS = (
         "The running operator is Hermitian",
         statement="After each round, (I + alpha Gamma) sigma is Hermitian.",
         idea="Both factors are Hermitian, and they commute because their supports are disjoint.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.operator_is_hermitian, invariants_along_runs),
         depends_on=("4.3", "4.4"),
         code=(structural.step, fast.step),
+        formal=("corollary_4_6",),
+        covers=WHOLE,
     ),
     Claim(
         "4.7",
@@ -123,7 +133,7 @@ CLAIMS = (
         idea="Step (d) samples the expanded product without bias. The mean is Hermitian, so the "
         "anti-Hermitian outcomes cancel and step (e) may drop them. Steps (f) and (g) keep the "
         "mean. The factors M then telescope, whatever order the run chose.",
-        trust="Orders above those checked, and the exchange of the sum over orders with the mean.",
+        trust=ONLY_COQ,
         checks=(
             checks.one_step_identity,
             checks.mean_is_boltzmann,
@@ -132,6 +142,8 @@ CLAIMS = (
         depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
         code=(structural.updated, fast.step),
         errata=(F1, F2),
+        formal=("lemma_4_7",),
+        covers=WHOLE,
     ),
     Claim(
         "4.8",
@@ -142,11 +154,13 @@ CLAIMS = (
         idea="Update (i) multiplies alpha by 1/(1 - 1/R), but step (a) has just taken one of "
         "Gamma's sites out of S. Any other update adds at most Rt sites and multiplies alpha by "
         "6R (NR)^-t, which pays for them.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.alpha_is_bounded, invariants_along_runs),
         depends_on=("3.2", "4.3"),
         code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
         errata=(F3, F4, G1),
+        formal=("lemma_4_8",),
+        covers=WHOLE,
     ),
     Claim(
         "4.9",
@@ -155,11 +169,13 @@ CLAIMS = (
         statement="If N >= 24 and beta L <= 1/(2NRd), every output has tr(sigma) >= 0.",
         idea="Pairs leave the trace alone, and step (g) multiplies it by 1 +- alpha with "
         "alpha <= 1.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(checks.traces_are_nonnegative, invariants_along_runs),
         depends_on=("4.4", "4.8"),
         code=(structural.step, fast.structural_sample),
         errata=(G1,),
+        formal=("lemma_4_9",),
+        covers=WHOLE,
     ),
     Claim(
         "4.10",
@@ -168,9 +184,7 @@ CLAIMS = (
         statement="If beta L <= 1/(48Rd), the Gibbs state is a mixture of Gaussian states.",
         idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
         "tr(sigma) / tr(exp(-beta H)).",
-        trust="What Theorem 4.2 leaves on trust. The statement is true as printed, but its proof "
-        "runs through the repaired algorithm. The checks that use no algorithm reach four modes, "
-        "and the four-mode criterion is imported: it is tested on known states only.",
+        trust="That matching states are Gaussian, which is standard.",
         checks=(
             checks.gibbs_state_is_the_mixture,
             mixtures.mixture_at_the_papers_limit,
@@ -179,5 +193,7 @@ CLAIMS = (
         ),
         depends_on=("4.4", "4.7", "4.9"),
         code=(tree.leaf_law,),
+        formal=("corollary_4_10",),
+        covers=WHOLE,
     ),
 )

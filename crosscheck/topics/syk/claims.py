@@ -1,6 +1,6 @@
 """The claims of section 6, and Theorem 1.3."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.syk import checks
 from fermigibbs.crosscheck.topics.syk.certificate import Energies
 from fermigibbs.crosscheck.topics.syk.errata import F9, G7
@@ -43,8 +43,10 @@ CLAIMS = (
         "An SYK Hamiltonian is traceless",
         statement="tr H = 0.",
         idea="Every string but the identity has trace 0.",
-        trust="Sizes beyond those checked.",
+        trust=ONLY_COQ,
         checks=(checks.hamiltonian_is_traceless,),
+        formal=("lemma_6_2",),
+        covers=WHOLE,
     ),
     Claim(
         "6.3",

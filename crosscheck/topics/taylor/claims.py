@@ -1,6 +1,6 @@
 """The claims of sections 2 and 3."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.taylor import algebra_checks, checks, lattice_checks
 from fermigibbs.crosscheck.topics.taylor.errata import F10, G5
 from fermigibbs.fast import state, strings, words
@@ -25,6 +25,8 @@ CLAIMS = (
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
         errata=(F10,),
+        formal=("algebra",),
+        covers=WHOLE,
     ),
     Claim(
         "telescoping",
@@ -34,10 +36,12 @@ CLAIMS = (
         "exp(beta H^{S_i} / 2) exp(-beta H^{S_{i-1}} / 2). Then exp(-beta H) = M_2n ... M_1 "
         "M_1^dag ... M_2n^dag.",
         idea="Neighbouring exponentials cancel, and H restricted to no sites is zero.",
-        trust="Orders above those checked.",
+        trust=ONLY_COQ,
         checks=(checks.telescoping_identity,),
         depends_on=("algebra",),
         code=(telescoping.M, telescoping.telescope),
+        formal=("telescoping",),
+        covers=WHOLE,
     ),
     Claim(
         "3.1",
@@ -48,7 +52,7 @@ CLAIMS = (
         idea="Each order arises from the last by a commutator with one of at most td terms, or by "
         "a product with one of the at most d + 1 terms on the site removed. The factorial in the "
         "Taylor series pays for the growing count.",
-        trust="The induction beyond the orders checked.",
+        trust=ONLY_COQ,
         checks=(
             checks.taylor_terms_sum_to_M,
             checks.taylor_term_bounds,
@@ -58,6 +62,8 @@ CLAIMS = (
         depends_on=("telescoping",),
         code=(taylor.f_by_recursion, taylor.taylor_terms, words.taylor_terms),
         errata=(F10,),
+        formal=("lemma_3_1",),
+        covers=WHOLE,
     ),
     Claim(
         "3.2",
@@ -67,7 +73,7 @@ CLAIMS = (
         "Gamma, where Gamma is zero or a string on at most Rt sites of S_{i-1}. So is M_i^dag.",
         idea="Give a term of order t the probability c (NR)^t. Lemma 3.1 with C = 2NR bounds the "
         "total of order t by 2^-t, and the identity takes what is left.",
-        trust="Orders above those checked.",
+        trust=ONLY_COQ,
         checks=(
             checks.convex_law_has_mean_M,
             checks.samplers_follow_convex_law,
@@ -75,6 +81,8 @@ CLAIMS = (
         ),
         depends_on=("3.1",),
         code=(convex.convex_law, convex.draw, words.draw),
+        formal=("lemma_3_2",),
+        covers=WHOLE,
     ),
     Claim(
         "3.3",
@@ -84,10 +92,12 @@ CLAIMS = (
         "with probability at least c C^t, from at most (t+1)! (d+1)^t possibilities.",
         idea="Grow the word one term at a time, choosing between the commutator and the product in "
         "proportion to the bounds on their masses.",
-        trust="The running time, and lengths above those checked.",
+        trust="The running time.",
         checks=(checks.word_sampler_dominates, lattice_checks.sampled_words_dominate),
         depends_on=("3.1",),
         code=(taylor.sample_word, words.sample_word),
         errata=(G5,),
+        formal=("corollary_3_3",),
+        covers="The law of the sampler, its bound and the number of outcomes.",
     ),
 )

@@ -1,6 +1,6 @@
 """The claims of section 5 apart from the partition function, and Theorem 1.2."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, G1
 from fermigibbs.crosscheck.topics.walk import chain_checks as walks
 from fermigibbs.crosscheck.topics.walk import condition_checks
@@ -10,8 +10,6 @@ from fermigibbs.fast import mixing, structural
 from fermigibbs.fast import truncation as fast
 from fermigibbs.fast import walk as fast_walk
 from fermigibbs.reference import sample_tree, truncation, walk
-
-_DEEPER = "Nodes deeper than the order enumerated."
 
 CLAIMS = (
     Claim(
@@ -33,13 +31,15 @@ CLAIMS = (
         statement="With N = 25 and beta L <= 1/(50Rd^2), alpha is at most 24/25, already before "
         "step (g).",
         idea="Put N = 25 in Lemma 4.8.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(
             condition_checks.alpha_stays_below_one,
             condition_checks.alpha_along_truncated_runs,
         ),
         depends_on=("4.8",),
         errata=(F3, G1),
+        formal=("lemma_5_1",),
+        covers=WHOLE,
     ),
     Claim(
         "5.4",
@@ -76,9 +76,12 @@ CLAIMS = (
         statement="If P >= 0 is not zero, the norm of A is at most 1 - epsilon and tr P(I + A) is "
         "real, then it is within a factor 1/epsilon of tr P.",
         idea="By Hoelder's inequality, |tr PA| is at most tr P times the norm of A.",
-        trust="Other matrices.",
+        trust="For a trace that is not real, the step from the proved |tr PA| <= (1 - epsilon) tr "
+        "P to complex logarithms.",
         checks=(condition_checks.perturbed_traces,),
         errata=(G6,),
+        formal=("lemma_5_6",),
+        covers=WHOLE,
     ),
     Claim(
         "5.7",
@@ -87,11 +90,13 @@ CLAIMS = (
         statement="Given that a run reaches v, its output has the mean exp(-beta H^S / 2) "
         "(I + alpha Gamma) sigma exp(-beta H^S / 2), with the variables of v.",
         idea="Apply the one-step identity of Lemma 4.7 from v down. The factors M telescope.",
-        trust=_DEEPER,
+        trust=ONLY_COQ,
         checks=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         depends_on=("4.7", "5.4"),
         code=(sample_tree.conditional_mean,),
         errata=(F1, F2),
+        formal=("lemma_5_7",),
+        covers=WHOLE,
     ),
     Claim(
         "5.8",
@@ -101,11 +106,13 @@ CLAIMS = (
         "q^/p^. At a leaf it is exact.",
         idea="By Lemma 5.7, q^/p^ = tr(P (I + alpha Gamma)) with P = sigma exp(-beta H^S). Lemmas "
         "5.1 and 5.6 remove Gamma, and the two factors of P act on disjoint sites.",
-        trust=_DEEPER,
+        trust="That Corollary 5.3 approximates the partition function efficiently.",
         checks=(condition_checks.ratios_can_be_estimated,),
         depends_on=("5.1", "5.3", "5.6", "5.7"),
         code=(sample_tree.ratio_on_T, walk.estimate),
         errata=(F6, G6),
+        formal=("lemma_5_8",),
+        covers="The factor 25 for the exact partition function, and exactness at leaves.",
     ),
     Claim(
         "5.9",
@@ -114,10 +121,12 @@ CLAIMS = (
         statement="If beta L <= 1/(2Cd) with C > 1, then exp(-beta H^{S_i}) exp(beta H^{S_{i-1}}) "
         "is within 1/(C - 1) of I in norm.",
         idea="It is M_i for -H at 2 beta, so Lemma 3.1 bounds it by a geometric series.",
-        trust="Other Hamiltonians and values of C.",
+        trust=ONLY_COQ,
         checks=(condition_checks.neighbouring_boltzmann_factors,),
         depends_on=("3.1",),
         errata=(G4,),
+        formal=("lemma_5_9",),
+        covers=WHOLE,
     ),
     Claim(
         "5.10",
@@ -126,11 +135,13 @@ CLAIMS = (
         statement="Along any edge of T, q^/p^ changes by a factor of at most 16000.",
         idea="Lemma 5.8 costs 25 at each end, tr(sigma) changes by at most 25, and by Lemma 5.9 "
         "the partition function changes by at most 49/48.",
-        trust=_DEEPER + " The bound is so loose that only its separate factors can catch a fault.",
+        trust=ONLY_COQ,
         checks=(condition_checks.ratios_change_slowly, condition_checks.search_for_the_worst_ratio),
         depends_on=("5.1", "5.6", "5.8", "5.9"),
         code=(sample_tree.ratio_on_T,),
         errata=(G1, G4),
+        formal=("lemma_5_10",),
+        covers=WHOLE,
     ),
     Claim(
         "5.11",
@@ -153,6 +164,9 @@ CLAIMS = (
         depends_on=("5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
         code=(walk.look, fast_walk.walk_sample),
         errata=(F1, F2, F6, F7, G3),
+        formal=("theorem_5_11",),
+        covers="The conditions of Theorem 5.5 on T', without their running times, and the error: "
+        "a leaf law within epsilon/2 of q' gives a state within epsilon of the Gibbs state.",
     ),
     Claim(
         "5.12",
@@ -162,11 +176,13 @@ CLAIMS = (
         "2^-t. For 0 < delta < 1, mu conditioned on t <= ceil(log2(1/delta)) can be sampled in "
         "time poly(n, log(1/delta)), and has exp(polylog(1/delta)) outcomes.",
         idea="Draw t, draw a term by Corollary 3.3, and keep it with probability c (2NR)^t / p.",
-        trust="The running time, and t_max above those checked.",
+        trust="The running time.",
         checks=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
         code=(truncation.mu_prime, truncation.TruncatedDraw, fast.truncated_draw),
         errata=(F7, G3),
+        formal=("lemma_5_12",),
+        covers="The law of the sampler and the number of its outcomes.",
     ),
     Claim(
         "5.13",
@@ -188,11 +204,13 @@ CLAIMS = (
         statement="On T', the relative difference of p and p' is at most epsilon / (8n 16002) on "
         "an edge and epsilon / (4 16002) on a leaf.",
         idea="Each of the two draws of a step is conditioned on an event of mass 1 - delta.",
-        trust="Whole trees at the real t_max; there, single draws and one root are enumerated.",
+        trust=ONLY_COQ,
         checks=(cut.p_against_p_prime, cut.edges_at_the_real_t_max),
         depends_on=("5.12", "5.13"),
         code=(sample_tree.children,),
         errata=(F7,),
+        formal=("lemma_5_14",),
+        covers=WHOLE,
     ),
     Claim(
         "5.15",
@@ -200,11 +218,13 @@ CLAIMS = (
         "A node of T' has few children",
         statement="The logarithm of the number of children is polynomial in n and log(1/epsilon).",
         idea="A child is two draws, one of seven updates and at most one sign.",
-        trust="The asymptotic statement. Checked: the count at t_max = 2.",
+        trust=ONLY_COQ,
         checks=(cut.children_are_few,),
         depends_on=("5.12", "5.13"),
         code=(truncation.support_bound,),
         errata=(G3,),
+        formal=("lemma_5_15",),
+        covers=WHOLE,
     ),
     Claim(
         "5.16",
@@ -213,11 +233,13 @@ CLAIMS = (
         statement="At a node of T' with k levels left, q^'/p^' and q^/p^ differ by at most a share "
         "k epsilon 16001 / (8n 16002) of the larger.",
         idea="See erratum G2, which replaces the printed induction.",
-        trust="Nodes with orders above 2, and larger systems.",
+        trust=ONLY_COQ,
         checks=(cut.truncated_ratios,),
         depends_on=("5.10", "5.14"),
         code=(sample_tree.ratios_by_summation, sample_tree.ratio_on_T),
         errata=(G2,),
+        formal=("lemma_5_16",),
+        covers=WHOLE,
     ),
     Claim(
         "5.17",
@@ -226,10 +248,12 @@ CLAIMS = (
         statement="The total variation distance of q and q' is at most epsilon / 2.",
         idea="q' is q conditioned on the leaves of T', so the distance is the mass of the others. "
         "Lemmas 5.14 and 5.16 bound it.",
-        trust="Larger systems.",
+        trust=ONLY_COQ,
         checks=(cut.q_against_q_prime,),
         depends_on=("5.14", "5.16"),
         code=(sample_tree.q_on_T, sample_tree.q_prime),
+        formal=("lemma_5_17",),
+        covers=WHOLE,
     ),
     Claim(
         "tree-walk",
