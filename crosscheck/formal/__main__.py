@@ -36,7 +36,7 @@ def main() -> None:
         text = programs.read_text(encoding="utf-8")
         for erratum, (repaired, printed) in AS_PRINTED.items():
             programs.write_text(text.replace(repaired, printed), encoding="utf-8")
-            places = (_where_it_breaks(folder, t) for t in ("Vectors.vo", "proofs/StepMean.vo"))
+            places = (_where_it_breaks(folder, t) for t in ("Vectors.vo", "proofs/Expectation.vo"))
             print(f"As printed, {erratum} breaks", " and ".join(places), flush=True)
 
 

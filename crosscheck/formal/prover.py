@@ -37,7 +37,7 @@ _REALS = {
     "Epsilon.epsilon_statement",
 }
 # The theorems and examples may rest on no axiom. These two show that complex numbers exist.
-ALLOWED = {"complex_over_any_reals": _CLASSICAL, "standard_complex_numbers": _CLASSICAL | _REALS}
+ALLOWED = {"complex_numbers_over": _CLASSICAL, "standard_complex_numbers": _CLASSICAL | _REALS}
 
 
 class NotProvedError(Exception):

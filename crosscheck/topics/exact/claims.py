@@ -39,10 +39,7 @@ CLAIMS = (
         checks=(checks.criterion_in_rationals, float_checks.float_tables_have_the_mass_W),
         code=(criterion.criterion_holds, fast_criterion.criterion),
         own=True,
-        formal=(
-            "exact_criterion",
-            "exact_step",
-        ),
+        formal=("exact_criterion", "exact_closed_form", "exact_step"),
         covers=WHOLE,
     ),
     Claim(

@@ -50,9 +50,10 @@ CLAIMS = (
         "4.2",
         "Theorem",
         "The structural theorem",
-        statement="If N >= 24 and beta L <= 1/(2NRd), Algorithm 4.1 returns a nonnegative multiple "
+        statement="If N >= 24 and beta L <= 1/(2NRd), Algorithm 4.1 returns a positive multiple "
         "of a matching state, and its mean is exp(-beta H).",
-        idea="Corollary 4.4 gives the form, Lemma 4.9 the sign and Lemma 4.7 the mean.",
+        idea="Corollary 4.4 gives the form, Lemma 4.7 the mean, and Lemma 4.9 the sign. The "
+        "multiple is not zero because Lemma 4.8's bound is strict.",
         trust=ONLY_COQ,
         checks=(
             checks.sigma_is_a_matching_state,

@@ -25,7 +25,7 @@ CLAIMS = (
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
         errata=(F10,),
-        formal=("algebra",),
+        formal=("algebra", "systems_exist"),
         covers=WHOLE,
     ),
     Claim(
