@@ -3,10 +3,11 @@
    The proof files are loaded but not imported, so each statement's name means what the trusted
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
-From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5.
+From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
 From FermiGibbs Require Algebra AlphaBound Draws Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
+From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
 
 Theorem theorem_1_1 C : theorem_1_1_statement C.
 Proof. exact: Structural.theorem_1_1. Qed.
@@ -97,3 +98,23 @@ Proof. exact: TruncationError.lemma_5_17. Qed.
 
 Theorem lemma_6_2 C (sys : system C) : lemma_6_2_statement sys.
 Proof. exact: Traces.lemma_6_2. Qed.
+
+(* This project's exact sampler. *)
+
+Theorem exact_words C (sys : system C) : exact_words_statement sys.
+Proof. exact: ExactWords.exact_words. Qed.
+
+Theorem exact_criterion C (sys : system C) : exact_criterion_statement sys.
+Proof. exact: ExactCriterion.exact_criterion. Qed.
+
+Theorem exact_closed_form C (sys : system C) : exact_closed_form_statement sys.
+Proof. exact: ExactClosedForm.exact_closed_form. Qed.
+
+Theorem exact_step C (sys : system C) : exact_step_statement sys.
+Proof. exact: ExactStep.exact_step. Qed.
+
+Theorem exact_mixture C (sys : system C) : exact_mixture_statement sys.
+Proof. exact: ExactGibbs.exact_mixture. Qed.
+
+Theorem exact_rejection C (sys : system C) : exact_rejection_statement sys.
+Proof. exact: ExactGibbs.exact_rejection. Qed.
