@@ -1,10 +1,10 @@
-"""The exact sampler's criterion and word masses. This is the project's own, not the paper's."""
+"""The exact sampler's criterion, word masses and cost. The project's own, not the paper's."""
 
 from fractions import Fraction
 from functools import lru_cache
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference.series import Scalar
+from fermigibbs.reference.series import Scalar, as_rational
 
 
 def weight(coefficient: Fraction, size: int, kappa: Fraction) -> Fraction:
@@ -46,12 +46,40 @@ def criterion_holds(h: Hamiltonian, kappa: Fraction, beta: Fraction) -> bool:
     return W_at_most(h, kappa, beta, 2 / (1 + kappa))
 
 
-def look_aheads_per_look_ahead(kappa: Fraction, w: Fraction) -> Fraction | None:
-    """A bound on the mean number that one look-ahead opens, if W - 1 <= w. None if there is
-    none."""
-    nonzero = kappa + (1 + kappa) * w
-    ending = 1 - nonzero - kappa**2 * w * (1 + nonzero)
-    if ending <= 0:
+def survival(w: Scalar) -> Scalar:
+    """The mass of the fresh proposals that hold the removed site, if W = 1 + w."""
+    return (1 + w - 1 / (1 + w)) / 2
+
+
+def detours(kappa: Fraction, w: Fraction, R: int) -> Fraction:
+    """A bound on the mass of the proposals that keep an excursion going, the pure carry aside, if
+    W - 1 <= w and the locality is at least R."""
+    log_W = 2 * w / (2 + w)  # From below.
+    v = kappa * (R - 1) * log_W
+    lost = log_W * max(kappa * (1 - kappa**2), v / (2 + 2 * v))
+    return (1 + kappa) * w - lost
+
+
+def look_aheads_per_excursion(kappa: Fraction, detour_mass: Fraction) -> Fraction:
+    """The proof's K: a bound on the mean number that an excursion would open from any proposal on,
+    if none were rejected."""
+    delta = 1 - detour_mass / (1 - kappa)
+    if delta <= 0:
+        raise ValueError(f"with detours of mass {detour_mass}, an excursion may never end")
+
+    def from_live_pairs(k: int) -> Fraction:
+        return k / (delta * kappa ** (-2 * k) + 1 - delta)
+
+    k = 1
+    while from_live_pairs(k + 1) > from_live_pairs(k):  # Linear over convex: it has one peak.
+        k += 1
+    return from_live_pairs(k)
+
+
+def look_aheads_per_look_ahead(kappa: Fraction, w: Fraction, R: int = 2) -> Fraction | None:
+    """A bound on the mean number that one look-ahead opens, if W - 1 <= w and the locality is at
+    least R. None if there is none."""
+    s, detour_mass = as_rational(survival(w)), detours(kappa, w, R)
+    if s >= 1 or kappa + detour_mass >= 1:
         return None
-    in_an_excursion = 2 * nonzero * kappa**2 / ending
-    return w * (2 * kappa**2 + (1 + kappa**2 * w) * in_an_excursion) / (1 - w)
+    return 2 * w * look_aheads_per_excursion(kappa, detour_mass) / (1 - s)

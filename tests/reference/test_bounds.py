@@ -10,19 +10,20 @@ from fermigibbs.reference.enclosure import Ball
 from fermigibbs.reference.matrix import Matrix
 
 
-@pytest.mark.parametrize("kappa", [Fraction(1, 3), Fraction(67, 100)])
-def test_the_look_ahead_bound_is_the_product_of_its_factors_in_the_proof(kappa):
-    w = Fraction(1, 31)
-    nonzero, alpha = kappa + (1 + kappa) * w, kappa**2
-    proposals = 2 / (1 - alpha * w)
-    goes_on = nonzero * (1 + alpha * w) / (1 - alpha * w)
-    excursion = proposals * nonzero * alpha / (1 - goes_on)
-    step = 2 * w * alpha + w * (1 + alpha * w) * excursion
-    assert criterion.look_aheads_per_look_ahead(kappa, w) == step / (1 - w)
+@pytest.mark.parametrize(
+    ("R", "bound"),
+    # log W >= 2/7 and s = 7/24, and K is at k = 1. delta is 3/14 for R = 2, and 29/126 for R = 30.
+    [(2, Fraction(224, 391)), (30, Fraction(672, 1207))],
+)
+def test_the_look_ahead_bound_on_a_worked_example(R, bound):
+    assert criterion.look_aheads_per_look_ahead(Fraction(1, 2), Fraction(1, 3), R) == bound
 
 
-def test_no_look_ahead_bound_if_an_excursion_may_never_end():
-    assert criterion.look_aheads_per_look_ahead(Fraction(1, 2), Fraction(1, 3)) is None
+def test_no_look_ahead_bound_if_an_excursion_or_a_look_ahead_may_never_end():
+    assert criterion.look_aheads_per_look_ahead(Fraction(1, 2), Fraction(1, 2)) is None
+    assert criterion.look_aheads_per_look_ahead(Fraction(1, 100), Fraction(71, 50), 10**6) is None
+    with pytest.raises(ValueError, match="may never end"):
+        criterion.look_aheads_per_excursion(Fraction(1, 2), Fraction(1, 2))
 
 
 @pytest.mark.parametrize("radius", [Fraction(0), Fraction(7, 9)])

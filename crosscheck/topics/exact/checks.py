@@ -1,13 +1,10 @@
 """The exact sampler in exact arithmetic: its proof step by step, and the kernel's own source."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 
-from fermigibbs.choice.enumeration import Enumerator, TooManyBranchesError
-from fermigibbs.crosscheck.evidence import Evidence, OutOfReachError, Tally
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import (
     CHAIN,
     DENSE,
@@ -20,6 +17,14 @@ from fermigibbs.crosscheck.instances import (
     at_most,
 )
 from fermigibbs.crosscheck.model import Family, check, small
+from fermigibbs.crosscheck.topics.exact.laws import (
+    allowance,
+    parameters,
+    proposal_laws,
+    shared_enumerator,
+    whole_run_order,
+    within_allowance,
+)
 from fermigibbs.crosscheck.topics.exact.uncompiled import Uncompiled
 from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared.trees import ORDER, valuation
@@ -31,10 +36,8 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import criterion, exact, majorana, sample_tree, telescoping
 from fermigibbs.reference.exact import Parameters, Proposal
 from fermigibbs.reference.majorana import all_sites, support
-from fermigibbs.reference.matrix import Matrix, zero
-from fermigibbs.reference.series import MatrixSeries, Scalar, Series, as_series
+from fermigibbs.reference.series import MatrixSeries, Series, as_series
 from fermigibbs.reference.structural import one_plus
-from fermigibbs.reference.telescoping import Removal
 
 # Pinning (0, 1) leaves a string with a mean of its own, so the look-ahead decides the sign.
 NEEDS_LOOK_AHEAD = small(2, (1, (0, 1, 2, 3)), (-3, (2, 3)))
@@ -52,57 +55,14 @@ ANY_SIZE = Family(
     ("hubbard:3x3x3,t=1,U=8", "random:40,terms=50,locality=8,degree=12,seed=0"),
     lambda h: "too large for rationals" if len(h) > 100_000 or h.locality > 40 else None,
 )
-_ALLOWANCE = 150_000
 PINNED = "pinned pair"
-
-
-def _parameters(h: Hamiltonian, order: int = ORDER) -> Parameters:
-    return Parameters(h, Series.beta(order), chosen(h).kappa)
-
-
-def _whole_run_order(tally: Tally, h: Hamiltonian) -> int:
-    return ORDER if tally.thorough or (h.modes < 3 and len(h) < 4) else ORDER - 1
-
-
-@lru_cache(maxsize=16)
-def _enumerator(p: Parameters, thorough: bool) -> Enumerator:
-    """One for each input, so that the checks share its subroutines' laws."""
-    return Enumerator(allowance=_ALLOWANCE * (20 if thorough else 1))
-
-
-@contextmanager
-def _within_allowance() -> Iterator[None]:
-    try:
-        yield
-    except TooManyBranchesError as error:
-        raise OutOfReachError(f"enumerating it takes {error}") from None
-
-
-@lru_cache(maxsize=16)
-def _nodes(p: Parameters, thorough: bool) -> dict[tuple[Removal, Matrix], dict[Proposal, Scalar]]:
-    """Every (S, i, Gamma) that proposals reach, with beta^k times its law if first met at order
-    k."""
-    enumerator = _enumerator(p, thorough)
-    nodes: dict[tuple[Removal, Matrix], dict[Proposal, Scalar]] = {}
-    level = {(all_sites(p.h.modes), zero(2**p.h.modes)): 0}
-    for _ in range(2 * p.h.modes):
-        below: dict[tuple[majorana.Sites, Matrix], int] = {}
-        for (S, Gamma), k in level.items():
-            removal = Removal(p.h, S, min(support(Gamma) & S or S))
-            law = enumerator.law(exact.propose, p, removal, Gamma, weight=p.beta**k)
-            nodes[removal, Gamma] = law
-            for (new, _), chance in law.items():
-                child = removal.S_next, new if support(new) else zero(new.size)
-                below[child] = min(valuation(chance), below.get(child, p.beta.order))
-        level = below
-    return nodes
 
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term", "budget above the live sites"])
 def word_law(tally: Tally, h: Hamiltonian) -> None:
     """For each removal and t up to 4, u_t E[kappa^budget Lambda] is order t of M, and the live
     sites are within the budget, which is within t (R - 1)."""
-    p, enumerator = _parameters(h), Enumerator()
+    p, enumerator = parameters(h), Enumerator()
     for removal in telescoping.removals(h, range(2 * h.modes)) if len(h) else ():
         parts = []
         for t in range(ORDER + 1):
@@ -142,12 +102,12 @@ def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
 
 
 @check(Evidence.EXACT, DENSE, needs=[PINNED, "Gamma nonzero, to order 3", "scalar"])
-@_within_allowance()
+@within_allowance()
 def proposal_identity(tally: Tally, h: Hamiltonian) -> None:
     """At every node reached to order 4, E[(I + alpha' Gamma') P] = M (I + alpha Gamma) M^dag, and
     Gamma' is zero or a Hermitian string with at most one site outside S."""
-    p = _parameters(h)
-    for (removal, Gamma), law in _nodes(p, tally.thorough).items():
+    p = parameters(h)
+    for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
         S, reach, M = removal.S_next, sum(law.values(), Fraction(0)), telescoping.M(removal, ORDER)
         tally.equal(reach, p.beta ** valuation(reach), "the probabilities sum to 1")
         parts = ((c, one_plus(p.alpha(S, new), new) @ P) for (new, P), c in law.items())
@@ -162,14 +122,14 @@ def proposal_identity(tally: Tally, h: Hamiltonian) -> None:
 
 
 @check(Evidence.EXACT, WHOLE_RUNS, needs=["Gamma has a mean"])
-@_within_allowance()
+@within_allowance()
 def acceptance_bound(tally: Tally, h: Hamiltonian) -> None:
     """At every node up to order 2, a proposal is accepted with probability tr(exp(-beta H^S) (I +
     alpha Gamma)) / (2 Z_S'), as a power series. At the limit on beta that is at least (1 - kappa)
     / 2, and each string's mean is at most W - 1 in size."""
-    p = _parameters(h, order := _whole_run_order(tally, h))
-    beta, enumerator = chosen(h).limit or Fraction(1), _enumerator(p, tally.thorough)
-    for (removal, Gamma), law in _nodes(p, tally.thorough).items():
+    p = parameters(h, order := whole_run_order(tally, h))
+    beta, enumerator = chosen(h).limit or Fraction(1), shared_enumerator(p, tally.thorough)
+    for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
         if valuation(sum(law.values(), Fraction(0))) > 2:
             continue
         operator = one_plus(p.alpha(removal.S, Gamma), Gamma)
@@ -200,19 +160,19 @@ def _needs_look_ahead(p: Parameters, thorough: bool) -> bool:
     """Whether some proposal leaves a string whose mean is not zero."""
     return any(
         support(new) and (telescoping.boltzmann(p.h, removal.S_next, 1) @ new).trace
-        for (removal, _), law in _nodes(p, thorough).items()
+        for (removal, _), law in proposal_laws(p, thorough).items()
         for new, _ in law
     )
 
 
 @check(Evidence.EXACT, WHOLE_RUNS, needs=[PINNED, "look-ahead matters", "to order 4"])
-@_within_allowance()
+@within_allowance()
 def output_is_gibbs(tally: Tally, h: Hamiltonian) -> None:
     """With rejections and look-aheads, the outputs are matching states whose plain mean is the
     Gibbs state, and a look-ahead on any string has that string's mean. Both hold as power series,
     to order 4 on the smallest systems and 3 on the others."""
-    p = _parameters(h, order := _whole_run_order(tally, h))
-    enumerator, gibbs = _enumerator(p, tally.thorough), _gibbs(h, order)
+    p = parameters(h, order := whole_run_order(tally, h))
+    enumerator, gibbs = shared_enumerator(p, tally.thorough), _gibbs(h, order)
     law = enumerator.subroutine(exact.exact_sample, p)
     for sigma in law:
         pairs = majorana.pairs_of(sigma)
@@ -230,13 +190,13 @@ def output_is_gibbs(tally: Tally, h: Hamiltonian) -> None:
 
 
 @check(Evidence.EXACT, _PROPOSALS, needs=[PINNED, "Gamma nonzero"])
-@_within_allowance()
+@within_allowance()
 def kernel_proposals_agree(tally: Tally, h: Hamiltonian) -> None:
     """At every node reached to order 4, the kernel's own source, run uncompiled and enumerated, has
     the reference's law for one proposal."""
-    p = _parameters(h)
-    source = Uncompiled(p, _ALLOWANCE * (20 if tally.thorough else 1))
-    for (removal, Gamma), law in _nodes(p, tally.thorough).items():
+    p = parameters(h)
+    source = Uncompiled(p, allowance(tally.thorough))
+    for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
         removed, gamma = bridge.removed_sites(h, removal.S), bridge.matrix_to_string(Gamma)
         ours = {}
         for (new, pair), chance in source.proposals(
@@ -250,14 +210,14 @@ def kernel_proposals_agree(tally: Tally, h: Hamiltonian) -> None:
 
 
 @check(Evidence.EXACT, WHOLE_RUNS, needs=[PINNED, "look-ahead matters"])
-@_within_allowance()
+@within_allowance()
 def kernel_outputs_agree(tally: Tally, h: Hamiltonian) -> None:
     """The kernel's whole run, with its skipping, rejections and stack of look-aheads, is solved as
     a Markov chain. To order 3, its law on matchings is the reference's, and its local estimate of
     a term has the Gibbs mean."""
-    p = _parameters(h, order := ORDER if tally.thorough and h.modes < 3 else ORDER - 1)
-    source = Uncompiled(p, _ALLOWANCE * (20 if tally.thorough else 1))
-    theirs = _enumerator(p, tally.thorough).subroutine(exact.exact_sample, p)
+    p = parameters(h, order := ORDER if tally.thorough and h.modes < 3 else ORDER - 1)
+    source = Uncompiled(p, allowance(tally.thorough))
+    theirs = shared_enumerator(p, tally.thorough).subroutine(exact.exact_sample, p)
     ours = bridge.pushed_forward(source.outcomes(), lambda end: end[0])
     tally.equal(
         ours,
@@ -270,28 +230,3 @@ def kernel_outputs_agree(tally: Tally, h: Hamiltonian) -> None:
         tally.equal(truth, mean, f"the local estimate of {sites}")
     tally.met(PINNED, any(ours))
     tally.met("look-ahead matters", _needs_look_ahead(p, tally.thorough))
-
-
-@check(Evidence.EXACT, ANY_SIZE, needs=["beyond a quarter of the limit"])
-def look_aheads_die_out(tally: Tally, h: Hamiltonian) -> None:
-    """At a quarter of the limit on beta, the proved bound on the look-aheads that one look-ahead
-    opens is at most 3/4, in rationals. The share of the range where it stays below 1 is
-    reported."""
-    kappa, limit = chosen(h)
-    if limit is None:
-        return
-    at_limit = (1 - kappa) / (1 + kappa)
-    tally.require(criterion.W_at_most(h, kappa, limit / 4, 1 + at_limit / 4), "W - 1 is convex")
-    bound = criterion.look_aheads_per_look_ahead(kappa, at_limit / 4)
-    tally.require(bound is not None, "the bound exists")
-    tally.at_most(bound or 0, Fraction(3, 4), "look-aheads opened by a look-ahead <= 3/4")
-
-    hundredths = [Fraction(k, 100) for k in range(1, 101)]
-    bounds = {
-        s * at_limit: criterion.look_aheads_per_look_ahead(kappa, s * at_limit) for s in hundredths
-    }
-    w = max(w for w, c in bounds.items() if c is not None and c < 1)
-    share = max(s for s in hundredths if criterion.W_at_most(h, kappa, s * limit, 1 + w))
-    name = f"share of the limit with proved linear cost, R = {h.locality}, kappa = {kappa}"
-    tally.figures[name] = f"{float(share):.2f}"
-    tally.met("beyond a quarter of the limit", share > Fraction(1, 4))

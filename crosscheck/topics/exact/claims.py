@@ -1,7 +1,7 @@
 """The claims of the exact sampler. They are this project's own."""
 
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
-from fermigibbs.crosscheck.topics.exact import checks, float_checks
+from fermigibbs.crosscheck.topics.exact import checks, cost_checks, float_checks
 from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
 from fermigibbs.fast.exact import criterion as fast_criterion
@@ -110,14 +110,27 @@ CLAIMS = (
         "exact-cost",
         "Proposition",
         "The cost is linear",
-        statement="Up to a quarter of the limit on beta, and further wherever a stated bound is "
-        "below 1, a sample has expected cost linear in the size and a look-ahead constant cost.",
-        idea="A look-ahead mostly stops at its first site, so look-aheads form a subcritical "
-        "branching process." + _PROOF,
-        trust="The rest of the range up to the limit, where linear cost is only measured.",
-        checks=(checks.look_aheads_die_out, samples.cost_at_the_limit),
+        statement="For every Hamiltonian and every beta up to the limit, a look-ahead opens at "
+        "most 0.95 others on average. So at bounded locality and degree, a look-ahead has constant "
+        "expected cost, and a sample has expected cost linear in the size.",
+        idea="Rejection at most doubles the proposals at a node. A pure carry lowers the live "
+        "count, and a fixed share of the other proposals is lost. So look-aheads form a "
+        "subcritical branching process." + _PROOF,
+        trust="The proof for every Hamiltonian, which is model-written.",
+        checks=(
+            cost_checks.proposals_at_a_node,
+            cost_checks.excursions_lose_mass,
+            cost_checks.look_aheads_die_out,
+            cost_checks.cost_bound_for_every_kappa,
+            cost_checks.kernel_counts_its_look_aheads,
+            cost_checks.cost_at_the_limit,
+        ),
         depends_on=("exact-gibbs",),
-        code=(criterion.look_aheads_per_look_ahead,),
+        code=(
+            criterion.detours,
+            criterion.look_aheads_per_excursion,
+            criterion.look_aheads_per_look_ahead,
+        ),
         own=True,
     ),
 )

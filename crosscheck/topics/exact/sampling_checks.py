@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.crosscheck.evidence import Evidence, Tally
-from fermigibbs.crosscheck.instances import HUBBARD_DIMER, LATTICES, SEXTIC
+from fermigibbs.crosscheck.instances import HUBBARD_DIMER, SEXTIC
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected, standard_controls
 from fermigibbs.crosscheck.topics.exact.checks import NEEDS_LOOK_AHEAD
@@ -29,7 +29,7 @@ STANDARD = ("maximally mixed", "beta off by 10%")
 HOTTER = Fraction(10, 11)
 
 
-def _at_the_limit(source: Hamiltonian | str) -> ExactSampler:
+def at_the_limit(source: Hamiltonian | str) -> ExactSampler:
     h = load(source)
     return ExactSampler(h, exact_limit(h) or Fraction(1))
 
@@ -91,7 +91,7 @@ def _local_means(
 def samples_match_diagonalisation(tally: Tally) -> None:
     """On the Hubbard dimer at the limit on beta, whole samples and the local estimator both give
     each term's mean and the energy as diagonalisation does."""
-    sampler, rng = _at_the_limit(HUBBARD_DIMER), tally.generator()
+    sampler, rng = at_the_limit(HUBBARD_DIMER), tally.generator()
     h, count = sampler.h, 4_000_000 if tally.thorough else 300_000
     operators = [*_strings(h, [sites for _, sites in h.terms]), *_parts(h, bool)]
     truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
@@ -105,7 +105,7 @@ def estimates_match_on_wide_terms(tally: Tally) -> None:
     """With terms on 6, 8 and 20 sites, strong or very weak, the local estimator gives each strong
     term's mean at the limit on beta as diagonalisation does."""
     for source in (SEXTIC, beside_a_pair("-1", 8), beside_a_pair("1e-6", 20)):
-        sampler = _at_the_limit(source)
+        sampler = at_the_limit(source)
         h = sampler.h
         operators = _strings(h, [sites for c, sites in h.terms if abs(c) > 0.1])
         truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
@@ -138,7 +138,7 @@ def look_ahead_is_seen_in_samples(tally: Tally) -> None:
     """On a quartic term and a pair, where only the look-ahead gives the other pair a mean, samples
     agree with diagonalisation. The same test rejects the kernel with its look-ahead dropped, and
     with no votes at all."""
-    sampler, rng = _at_the_limit(NEEDS_LOOK_AHEAD), tally.generator()
+    sampler, rng = at_the_limit(NEEDS_LOOK_AHEAD), tally.generator()
     h, count, supports = sampler.h, 3_000_000, [(0, 1), (2, 3), (0, 1, 2, 3)]
     operators = _strings(h, supports)
     truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
@@ -156,7 +156,7 @@ def look_ahead_is_seen_in_samples(tally: Tally) -> None:
 def samples_match_free_fermions(tally: Tally) -> None:
     """On a Kitaev chain of 1,000 modes at the limit on beta, samples give the energy of each kind
     of bond as the single-particle spectrum does."""
-    sampler = _at_the_limit("kitaev:1000,t=1,delta=1/2,mu=1/3")
+    sampler = at_the_limit("kitaev:1000,t=1,delta=1/2,mu=1/3")
     h = sampler.h
     operators = _parts(h, lambda sites: (sites[0] % 2, sites[1] - sites[0] > 1))
 
@@ -178,7 +178,7 @@ def samples_match_cluster_expansion(tally: Tally) -> None:
     """On the 32x32 Hubbard lattice at the limit on beta, samples give the hopping and the
     interaction energy as the cluster expansion does. That beta is past the series' proved radius,
     so its last order is required to be below a tenth of a standard error."""
-    sampler = _at_the_limit("hubbard:32x32,t=1,U=4")
+    sampler = at_the_limit("hubbard:32x32,t=1,U=4")
     h = sampler.h
     operators = _parts(h, len)
     estimate = sampled_means(
@@ -197,22 +197,3 @@ def samples_match_cluster_expansion(tally: Tally) -> None:
     )
     truth, hotter = orders.sum(axis=1), orders @ float(HOTTER) ** np.arange(6)
     judge(tally, estimate, truth, standard_controls(estimate, truth, hotter))
-
-
-@check(Evidence.STATISTICAL, LATTICES, needs=["look-ahead"])
-def cost_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta, where linear cost is only measured, look-aheads open fewer look-aheads
-    than the sample itself does, and every sample is a matching."""
-    sampler, work = _at_the_limit(h), workspace.new_workspace(h)
-    count = max(1, min(2000, 1_000_000 // h.modes))
-    for pairs, starts in sampler.batches(count, tally.generator(), work):
-        owner = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        sites = (pairs + 2 * h.modes * owner[:, None]).ravel()
-        tally.require(len(np.unique(sites)) == len(sites), "the pairs of a sample are disjoint")
-    proposals, direct, nested = work.counters[workspace.PROPOSALS :].tolist()
-    tally.at_most(nested, max(direct, 20), "nested look-aheads <= direct ones")
-    tally.met("look-ahead", direct)
-    tally.figures[f"for each site, {h.modes:,} modes and R = {h.locality}"] = (
-        f"{proposals / (2 * h.modes * count):.3f} proposals that are not skipped, "
-        f"{direct / (2 * h.modes * count):.4f} look-aheads, {nested:,} nested in {direct:,}"
-    )
