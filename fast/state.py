@@ -1,9 +1,11 @@
 """Matching states: the Gaussian states that the samplers return."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise, repeat
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -135,3 +137,33 @@ class MatchingState:
     def __repr__(self) -> str:
         weight = "" if self.log_weight is None else f", log_weight={self.log_weight!r}"
         return f"MatchingState(modes={self.modes}, pairs={self.pairs}{weight})"
+
+
+class Batch(NamedTuple):
+    """Samples as a kernel leaves them: sample k has the pairs from starts[k] to starts[k + 1]."""
+
+    pairs: NDArray[np.int32]
+    starts: NDArray[np.int64]
+    log_weights: NDArray[np.float64] | None = None
+
+
+def states_of(modes: int, batches: Iterable[Batch]) -> Iterator[MatchingState]:
+    for pairs, starts, log_weights in batches:
+        weights = repeat(None) if log_weights is None else log_weights.tolist()
+        for (first, last), log_weight in zip(pairwise(starts.tolist()), weights, strict=False):
+            yield MatchingState(modes, pairs[first:last], log_weight)
+
+
+def tally_of(modes: int, batches: Iterable[Batch]) -> Counter[MatchingState]:
+    """How often each state was drawn. Building millions would take far longer than drawing them."""
+    seen: Counter[tuple[bytes, float | None]] = Counter()
+    for pairs, starts, log_weights in batches:
+        data, offsets = pairs.tobytes(), (starts * 2 * pairs.itemsize).tolist()
+        weights = repeat(None) if log_weights is None else log_weights.tolist()
+        samples = (data[first:last] for first, last in pairwise(offsets))
+        seen.update(zip(samples, weights, strict=False))
+    states: Counter[MatchingState] = Counter()
+    for (data, log_weight), times in seen.items():
+        listed = np.frombuffer(data, np.int32).reshape(-1, 2)
+        states[MatchingState(modes, listed, log_weight)] += times
+    return states

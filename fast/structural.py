@@ -1,127 +1,173 @@
-"""Algorithm 4.1 with local work in each step."""
+"""Algorithm 4.1 with local work in each step. Compiled, like `words`."""
 
-from collections.abc import Callable, Iterator, Set
 from math import log1p
 from typing import NamedTuple
 
-from fermigibbs.choice.chooser import Chooser
-from fermigibbs.fast import words
-from fermigibbs.fast.local_terms import Number
-from fermigibbs.fast.state import MatchingState, Pair
-from fermigibbs.fast.strings import IDENTITY, String, adjoint, is_hermitian, multiply, negate
-from fermigibbs.fast.words import Draw, Setting
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
 
-# Called as `words.draw` is.
-Sampler = Callable[..., Draw | None]
-
-# Which of Lambda_1, Gamma and Lambda_2 the updates (i) to (vii) multiply.
-_FACTORS = (
-    (False, True, False),
-    (True, False, False),
-    (False, False, True),
-    (True, True, False),
-    (False, True, True),
-    (True, False, True),
-    (True, True, True),
+from fermigibbs.fast.compiled.compiler import entry, inner
+from fermigibbs.fast.compiled.draws import below, pick
+from fermigibbs.fast.compiled.rows import (
+    FIRST,
+    NO_SITE,
+    NOTHING,
+    POWER,
+    SIZE,
+    Row,
+    is_hermitian,
+    sign,
+    times,
+    times_adjoint,
+    times_pair,
 )
+from fermigibbs.fast.number import Number
+from fermigibbs.fast.setting import Scratch, Setting
+from fermigibbs.fast.words import draw
+
+choose_update, choose_sign, draw_first, draw_second = pick, below, draw, draw
+
+# Which updates multiply Lambda_1, Gamma and Lambda_2: the last bit is (i), and the first is (vii).
+USES_FIRST, USES_GAMMA, USES_SECOND = 0b1101010, 0b1011001, 0b1110100
 
 
 class Step(NamedTuple):
-    """What one iteration did.
+    """What one iteration did, apart from writing the new Gamma.
 
     Attributes:
-        site: The site removed.
-        update: The update taken in step (d), from 0 for (i) to 6 for (vii).
-        gamma: The new Gamma, or None for zero.
         alpha: The new alpha.
-        pair: The pair pinned in step (f), if any.
+        first: With `second`, the pair pinned in step (f), or NO_SITE.
         absorbed: Step (g) multiplied sigma by 1 + absorbed.
     """
 
-    site: int
-    update: int
-    gamma: String | None = None
-    alpha: Number = 0
-    pair: Pair | None = None
-    absorbed: Number = 0
+    alpha: Number
+    first: int
+    second: int
+    absorbed: Number
 
 
-def next_site(removed: Set[int], lowest: int, gamma: String | None) -> int:
-    """Step (a), where `lowest` is the least site not removed."""
-    if gamma is not None:
-        for site in gamma.sites:
-            if site not in removed:
-                return site
+@inner
+def lowest_left(scratch: Scratch, site: int) -> int:
+    """The least site of S from `site` on."""
+    while site < len(scratch.removed) and scratch.removed[site]:
+        site += 1
+    return site
+
+
+@inner
+def next_site(scratch: Scratch, lowest: int, gamma: Row) -> int:
+    """Step (a), where `lowest` is the least site of S."""
+    for k in range(FIRST, FIRST + gamma[SIZE]):
+        if not scratch.removed[gamma[k]]:
+            return int(gamma[k])
     return lowest
 
 
-def step(
+@inner
+def update(
+    rng: Generator,
     setting: Setting,
-    removed: Set[int],
+    scratch: Scratch,
     site: int,
-    gamma: String | None,
+    gamma: Row,
     alpha: Number,
-    chooser: Chooser,
-    sampler: Sampler = words.draw,
-) -> Step:
-    """Steps (b) to (g) for the removal of `site`.
+    new: Row,
+) -> tuple[bool, Number]:
+    """Steps (b) to (d). Returns whether the new Gamma is other than zero, and the new alpha.
 
     The update is chosen first and only the draws that it uses are made. They are independent, so
     the law is the paper's, and most steps need no draw at all.
     """
-    update = chooser.pick("update", setting.updates)
-    uses_first, uses_gamma, uses_second = _FACTORS[update]
-    if not uses_gamma:
-        gamma, alpha = IDENTITY, setting.one
-    elif gamma is None:
-        return Step(site, update)
-    alpha /= setting.updates[update]
-    if uses_first:
-        first = chooser.call("first", sampler, setting, removed, site)
-        if first is None:
-            return Step(site, update)
-        gamma, alpha = multiply(first.string, gamma), alpha * first.scale
-    if uses_second:
-        second = chooser.call("second", sampler, setting, removed, site)
-        if second is None:
-            return Step(site, update)
-        gamma, alpha = multiply(gamma, adjoint(second.string)), alpha * second.scale
-    if not is_hermitian(gamma):
-        return Step(site, update)
-
-    pair = None
-    outside = [x for x in gamma.sites if x == site or x in removed]
-    if len(outside) == 2:
-        low, high = outside
-        pair, gamma = (low, high), multiply(gamma, String(1, (low, high)))
-        if chooser.uniform("sign", 2):
-            pair, gamma = (high, low), negate(gamma)
-    if gamma.sites:
-        return Step(site, update, gamma, alpha, pair)
-    return Step(site, update, None, 0, pair, -alpha if gamma.power else alpha)
+    chosen = choose_update(rng, setting.updates, 0, 6)
+    uses_gamma = USES_GAMMA >> chosen & 1
+    if uses_gamma and gamma[SIZE] == NOTHING:
+        return False, alpha
+    new[SIZE] = new[POWER] = order = 0
+    if USES_FIRST >> chosen & 1:
+        t = draw_first(rng, setting, scratch, site)
+        if t == 0:
+            return False, alpha
+        times(new, scratch.word)
+        order += t
+    if uses_gamma:
+        times(new, gamma)
+    if USES_SECOND >> chosen & 1:
+        t = draw_second(rng, setting, scratch, site)
+        if t == 0:
+            return False, alpha
+        times_adjoint(new, scratch.word)
+        order += t
+    carried = alpha if uses_gamma else setting.one
+    return True, carried / (setting.updates[chosen] * setting.NR**order)
 
 
-def trajectory(setting: Setting, chooser: Chooser, sampler: Sampler = words.draw) -> Iterator[Step]:
-    """The 2n iterations of one run."""
-    removed: set[int] = set()
-    lowest, gamma, alpha = 0, None, setting.zero
-    for _ in range(2 * setting.h.modes):
-        while lowest in removed:
-            lowest += 1
-        site = next_site(removed, lowest, gamma)
-        taken = step(setting, removed, site, gamma, alpha, chooser, sampler)
-        removed.add(taken.site)
-        gamma, alpha = taken.gamma, taken.alpha
-        yield taken
+@inner
+def pin(rng: Generator, scratch: Scratch, gamma: Row) -> tuple[int, int]:
+    """Step (f): takes two removed sites out of Gamma, as a pair with a fair sign."""
+    first = second = NO_SITE
+    for k in range(FIRST, FIRST + gamma[SIZE]):
+        if scratch.removed[gamma[k]]:
+            first, second = second, int(gamma[k])
+    if first == NO_SITE:
+        return NO_SITE, NO_SITE
+    if choose_sign(rng, 2):
+        first, second = second, first
+    times_pair(gamma, first, second)
+    return first, second
 
 
-def structural_sample(setting: Setting, chooser: Chooser) -> MatchingState:
-    """One output sigma, as its state and the logarithm of tr(sigma) / 2^n."""
-    pairs = []
-    log_weight = 0.0
-    for taken in trajectory(setting, chooser):
-        if taken.pair:
-            pairs.append(taken.pair)
-        if taken.absorbed:
-            log_weight += log1p(taken.absorbed)
-    return MatchingState(setting.h.modes, pairs, log_weight)
+@inner
+def step(
+    rng: Generator,
+    setting: Setting,
+    scratch: Scratch,
+    site: int,
+    gamma: Row,
+    alpha: Number,
+    new: Row,
+) -> Step:
+    """Marks `site` as removed, and does steps (b) to (g). The new Gamma goes into `new`."""
+    zero = 0 * setting.one
+    scratch.removed[site] = 1
+    nonzero, alpha = update(rng, setting, scratch, site, gamma, alpha, new)
+    if not nonzero or not is_hermitian(new):
+        new[SIZE] = NOTHING
+        return Step(zero, NO_SITE, NO_SITE, zero)
+    first, second = pin(rng, scratch, new)
+    if new[SIZE]:
+        return Step(alpha, first, second, zero)
+    new[SIZE] = NOTHING
+    return Step(zero, first, second, alpha * sign(new))
+
+
+@entry
+def sample_outputs(
+    rng: Generator,
+    setting: Setting,
+    scratch: Scratch,
+    gammas: NDArray[np.int32],
+    pairs: NDArray[np.int32],
+    ends: NDArray[np.int64],
+    log_weights: NDArray[np.float64],
+) -> None:
+    """Draws len(ends) outputs sigma, each with the logarithm of tr(sigma) / 2^n.
+
+    Their pairs lie end to end in `pairs`, and output k stops at `ends[k]`. The two rows of
+    `gammas` take turns as the old Gamma and the new.
+    """
+    sites, pinned = len(scratch.removed), 0
+    for count in range(len(ends)):
+        for site in range(sites):
+            scratch.removed[site] = 0
+        gammas[0][SIZE], alpha, lowest, log_weight = NOTHING, 0 * setting.one, 0, 0.0
+        for j in range(sites):
+            gamma, new, lowest = gammas[j & 1], gammas[~j & 1], lowest_left(scratch, lowest)
+            site = next_site(scratch, lowest, gamma)
+            alpha, first, second, absorbed = step(rng, setting, scratch, site, gamma, alpha, new)
+            if first != NO_SITE:
+                pairs[pinned][0], pairs[pinned][1] = first, second
+                pinned += 1
+            if absorbed:
+                log_weight += log1p(absorbed)
+        ends[count], log_weights[count] = pinned, log_weight

@@ -1,15 +1,10 @@
-"""Algorithms 5.4 and 5.13 and Lemma 5.12, as Algorithm 4.1's step with N = 25."""
+"""Lemma 5.12 and Algorithm 5.13, which are Algorithm 4.1's draw and step with this law of t."""
 
-from collections.abc import Set
 from fractions import Fraction
 from math import ceil
 
-from fermigibbs.choice.chooser import Chooser
-from fermigibbs.fast import structural, words
-from fermigibbs.fast.local_terms import Number
-from fermigibbs.fast.strings import String
-from fermigibbs.fast.words import Draw, Setting
-from fermigibbs.problem.hamiltonian import Hamiltonian
+# Section 5 runs Algorithm 4.1 with this N.
+N = 25
 
 
 def t_max_for(epsilon: Fraction, modes: int) -> int:
@@ -17,30 +12,7 @@ def t_max_for(epsilon: Fraction, modes: int) -> int:
     return (ceil(16 * modes * 16002 / epsilon) - 1).bit_length()
 
 
-class TruncatedSetting(Setting):
-    """The input of section 5's algorithms. `structural.step` on it is Algorithm 5.4."""
-
-    def __init__(self, h: Hamiltonian, beta: Number, t_max: int) -> None:
-        super().__init__(h, beta, N=25)
-        half = self.one / 2
-        self.orders = tuple(half**t / (1 - half**t_max) for t in range(1, t_max + 1))
-
-
-def truncated_draw(
-    setting: TruncatedSetting, removed: Set[int], site: int, chooser: Chooser
-) -> Draw | None:
-    """Lemma 5.12. None is the identity."""
-    t = 1 + chooser.pick("truncated order", setting.orders)
-    return words.draw_at_order(setting, removed, site, t, chooser)
-
-
-def truncated_step(
-    setting: TruncatedSetting,
-    removed: Set[int],
-    site: int,
-    gamma: String | None,
-    alpha: Number,
-    chooser: Chooser,
-) -> structural.Step:
-    """Algorithm 5.13."""
-    return structural.step(setting, removed, site, gamma, alpha, chooser, truncated_draw)
+def order_chances(t_max: int) -> list[Fraction]:
+    """The probabilities 2^-t, given that t <= t_max."""
+    half = Fraction(1, 2)
+    return [half**t / (1 - half**t_max) for t in range(1, t_max + 1)]

@@ -1,87 +1,161 @@
-"""The tree walk of Theorem 5.11, with local work in each step."""
+"""The tree walk of Theorem 5.11, with local work in each step. Compiled, like `words`."""
 
-from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from fermigibbs.choice.chooser import Chooser
-from fermigibbs.fast.local_terms import Number
-from fermigibbs.fast.state import MatchingState
-from fermigibbs.fast.structural import Step, next_site
-from fermigibbs.fast.truncation import TruncatedSetting, truncated_step
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
 
+from fermigibbs.fast.compiled.compiler import entry, inner
+from fermigibbs.fast.compiled.draws import coin, miss_scale, misses
+from fermigibbs.fast.compiled.rows import NO_SITE, NOTHING, SIZE
+from fermigibbs.fast.number import Number
+from fermigibbs.fast.partition import Factors
+from fermigibbs.fast.setting import Scratch, Setting, new_rows
+from fermigibbs.fast.structural import lowest_left, next_site, step
+from fermigibbs.problem.hamiltonian import Hamiltonian
 
-class Walk:
-    """A position in the tree T', as the iterations that lead to it from the root."""
-
-    def __init__(self, setting: TruncatedSetting, path: Iterable[Step] = ()) -> None:
-        self.path: list[Step] = []
-        self._setting = setting
-        self._depth = 2 * setting.h.modes
-        self._removed: set[int] = set()
-        # For each iteration on the path, r(child) / r(parent) and the least site left before it.
-        self._undo: list[tuple[Number, int]] = []
-        self._lowest = 0
-        for taken in path:
-            self._descend(taken, self._gain(taken))
-
-    @property
-    def at_leaf(self) -> bool:
-        return len(self.path) == self._depth
-
-    def _gain(self, taken: Step) -> Number:
-        """r(child) / r(parent): the scalar absorbed, over the factors of the terms that leave."""
-        setting = self._setting
-        gain = setting.one + taken.absorbed
-        for term in setting.lattice.terms_at(taken.site):
-            if self._removed.isdisjoint(term.string.sites):
-                gain /= 1 + (setting.beta * term.strength) ** 2 / 2
-        return gain
-
-    def _descend(self, taken: Step, gain: Number) -> None:
-        self.path.append(taken)
-        self._undo.append((gain, self._lowest))
-        self._removed.add(taken.site)
-        while self._lowest in self._removed:
-            self._lowest += 1
-
-    def _try_child(self, chooser: Chooser) -> None:
-        gamma, alpha = (self.path[-1].gamma, self.path[-1].alpha) if self.path else (None, 0)
-        site = next_site(self._removed, self._lowest, gamma)
-        taken = truncated_step(self._setting, self._removed, site, gamma, alpha, chooser)
-        gain = self._gain(taken)
-        if gain >= 1 or chooser.coin("accept", gain):
-            self._descend(taken, gain)
-
-    def advance(self, steps: int, chooser: Chooser) -> None:
-        """Takes that many steps of the lazy walk."""
-        path, depth, coin = self.path, self._depth, chooser.coin
-        half = self._setting.one / 2
-        rest_at_leaf = 1 - half / depth
-        for _ in range(steps):
-            if coin("stay", half if len(path) < depth else rest_at_leaf):
-                continue
-            if not coin("up", half):
-                if len(path) < depth:
-                    self._try_child(chooser)
-            elif path:
-                gain, lowest = self._undo[-1]
-                if gain <= 1 or coin("accept", 1 / gain):
-                    self._removed.remove(path.pop().site)
-                    self._undo.pop()
-                    self._lowest = lowest
+# The counters: the depth of the walk, and the steps left until its next look.
+DEPTH, LEFT = range(2)
+# One call takes about this many steps, so that Ctrl-C is heard promptly.
+STEPS_IN_A_CALL = 1 << 24
 
 
-def look(setting: TruncatedSetting, steps: int, chooser: Chooser) -> tuple[Step, ...] | None:
-    """The leaf at which the walk stands after exactly `steps` steps from the root, if any.
+class Path(NamedTuple):
+    """A position in the tree T', as the iterations that lead to it from the root.
 
-    The time is fixed beforehand, because the first leaf that a walk meets is biased.
+    Attributes:
+        sites: With `pairs` and `absorbed`, what iteration j did.
+        gammas: With `alphas` and `lowest`, the least site of S, the variables before iteration j.
+        scales: `miss_scale` of the chance that a step is not lazy, at inner nodes and at leaves.
     """
-    walk = Walk(setting)
-    walk.advance(steps, chooser)
-    return tuple(walk.path) if walk.at_leaf else None
+
+    counters: NDArray[np.int64]
+    sites: NDArray[np.int32]
+    pairs: NDArray[np.int32]
+    absorbed: NDArray[Any]
+    gammas: NDArray[np.int32]
+    alphas: NDArray[Any]
+    lowest: NDArray[np.int32]
+    scales: tuple[float, float]
 
 
-def walk_sample(setting: TruncatedSetting, steps: int, chooser: Chooser) -> MatchingState:
-    """Theorem 5.11: repeats independent walks until one ends on a leaf."""
-    while (leaf := look(setting, steps, chooser)) is None:
-        pass
-    return MatchingState(setting.h.modes, [taken.pair for taken in leaf if taken.pair])
+def new_path(h: Hamiltonian) -> Path:
+    depth = 2 * h.modes
+    gammas = new_rows(h, depth + 1)
+    gammas[0, SIZE] = NOTHING
+    return Path(
+        np.zeros(LEFT + 1, np.int64),
+        np.zeros(depth, np.int32),
+        np.zeros((depth, 2), np.int32),
+        np.zeros(depth),
+        gammas,
+        np.zeros(depth + 1),
+        np.zeros(depth + 1, np.int32),
+        (miss_scale(1 / 2), miss_scale(1 / (2 * depth))),
+    )
+
+
+@inner
+def leaving(factors: Factors, scratch: Scratch, site: int, product: Number) -> Number:
+    """Multiplies by the factors that the estimate lost when `site`, the last removed, left S."""
+    for place in range(factors.site_starts[site], factors.site_starts[site + 1]):
+        factor, outside = factors.site_factors[place], 0
+        for k in range(factors.starts[factor], factors.starts[factor + 1]):
+            outside += scratch.removed[factors.sites[k]]
+        if outside == 1:
+            product *= factors.values[factor]
+    return product
+
+
+@inner
+def accepts(
+    rng: Generator, factors: Factors, scratch: Scratch, site: int, absorbed: Number, up: bool
+) -> bool:
+    """Metropolis's rule along the edge that removes `site`.
+
+    Unless a scalar was absorbed, the chance is at least the floor, which is nearly 1. That part is
+    decided first, so the factors are seldom read.
+    """
+    sure = 0 * factors.floor if absorbed else factors.floor
+    if coin(rng, sure):
+        return True
+    loss = leaving(factors, scratch, site, 1 / (1 + absorbed))
+    chance = loss if up else 1 / loss
+    return bool(chance >= 1) or coin(rng, (chance - sure) / (1 - sure))
+
+
+@inner
+def try_child(
+    rng: Generator, setting: Setting, factors: Factors, scratch: Scratch, path: Path, j: int
+) -> bool:
+    """Proposes a child of the node at depth j by Algorithm 5.13, and says whether it is taken."""
+    gamma, new = path.gammas[j], path.gammas[j + 1]
+    site = next_site(scratch, path.lowest[j], gamma)
+    alpha, first, second, absorbed = step(rng, setting, scratch, site, gamma, path.alphas[j], new)
+    if not accepts(rng, factors, scratch, site, absorbed, False):
+        scratch.removed[site] = 0
+        return False
+    path.sites[j], path.absorbed[j], path.alphas[j + 1] = site, absorbed, alpha
+    path.pairs[j][0], path.pairs[j][1] = first, second
+    path.lowest[j + 1] = lowest_left(scratch, path.lowest[j])
+    return True
+
+
+@inner
+def advance(
+    rng: Generator, setting: Setting, factors: Factors, scratch: Scratch, path: Path, steps: int
+) -> None:
+    """Takes that many steps. Each run of lazy steps is drawn at once."""
+    j, depth, half = path.counters[DEPTH], len(path.sites), setting.one / 2
+    while True:
+        if j < depth:
+            steps -= 1 + misses(rng, half, path.scales[0], steps)
+        else:
+            steps -= 1 + misses(rng, half / depth, path.scales[1], steps)
+        if steps < 0:
+            break
+        if coin(rng, half):
+            if j and accepts(rng, factors, scratch, path.sites[j - 1], path.absorbed[j - 1], True):
+                j -= 1
+                scratch.removed[path.sites[j]] = 0
+        elif j < depth and try_child(rng, setting, factors, scratch, path, j):
+            j += 1
+    path.counters[DEPTH] = j
+
+
+@entry
+def sample_leaves(
+    rng: Generator,
+    setting: Setting,
+    factors: Factors,
+    scratch: Scratch,
+    path: Path,
+    steps: int,
+    pairs: NDArray[np.int32],
+    ends: NDArray[np.int64],
+) -> int:
+    """Goes on walking, and returns the number of leaves seen, which is at most len(ends).
+
+    Each walk starts at the root and is looked at after exactly `steps` steps, because the first
+    leaf that it meets is biased. The leaves' pairs lie end to end, and leaf k stops at `ends[k]`.
+    """
+    counters, depth = path.counters, len(path.sites)
+    seen = pinned = spent = 0
+    while seen < len(ends) and spent < STEPS_IN_A_CALL:
+        if counters[LEFT] == 0:
+            for site in range(depth):
+                scratch.removed[site] = 0
+            counters[DEPTH], counters[LEFT] = 0, steps
+        stretch = min(counters[LEFT], STEPS_IN_A_CALL)
+        advance(rng, setting, factors, scratch, path, stretch)
+        counters[LEFT] -= stretch
+        spent += stretch
+        if counters[LEFT] == 0 and counters[DEPTH] == depth:
+            for j in range(depth):
+                if path.pairs[j][0] != NO_SITE:
+                    pairs[pinned][0], pairs[pinned][1] = path.pairs[j][0], path.pairs[j][1]
+                    pinned += 1
+            ends[seen] = pinned
+            seen += 1
+    return seen

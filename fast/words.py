@@ -1,128 +1,119 @@
-"""The words of Lemma 3.1, Corollary 3.3's sampler and Lemma 3.2's distribution.
+"""The words of Lemma 3.1, Corollary 3.3's sampler and the draws of Lemmas 3.2 and 5.12.
 
-A set S is given by the sites `removed` from it, so that nothing scans all sites.
+Numba compiles this source, and the audit also runs it uncompiled on exact numbers. In every
+function, `site` is the site being removed, and `scratch.removed` already marks it.
 """
 
-from collections import defaultdict
-from collections.abc import Set
-from fractions import Fraction
-from typing import NamedTuple
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
 
-from fermigibbs.choice.chooser import Chooser
-from fermigibbs.fast.local_terms import Lattice, LocalTerm, Number
-from fermigibbs.fast.strings import IDENTITY, String, anticommute, multiply, negate
-from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.fast.compiled.compiler import inner
+from fermigibbs.fast.compiled.draws import below, coin, geometric, pick
+from fermigibbs.fast.compiled.rows import FIRST, POWER, SIZE, Row, contains, times_site
+from fermigibbs.fast.number import Number
+from fermigibbs.fast.setting import Scratch, Setting
 
-
-class Setting:
-    """The input of the algorithms. Unless beta is a float, every number is exact."""
-
-    def __init__(self, h: Hamiltonian, beta: Number, N: int = 24) -> None:
-        number = float if isinstance(beta, float) else Fraction
-        self.h = h
-        self.beta = beta
-        self.zero, self.one = number(0), number(1)
-        self.lattice = Lattice(h, number)
-        self.d = h.degree
-        self.R = R = h.locality
-        self.NR = number(N * R)
-        self.updates = (1 - self.one / R,) + (self.one / (6 * R),) * 6
+# Each choice has a name of its own, under which the audit records and replays it.
+choose_commutator = choose_reach = choose_keep = coin
+choose_order, choose_truncated_order = geometric, pick
 
 
-class Word(NamedTuple):
-    """A Taylor term c beta^t string, the terms that built it, and their probability mu."""
-
-    path: tuple[int, ...]
-    c: Number
-    string: String
-    mu: Number
+@inner
+def choose_term(rng: Generator, candidates: NDArray[np.int32], count: int) -> int:
+    return int(candidates[below(rng, count)])
 
 
-class Draw(NamedTuple):
-    """The operator I + scale * string."""
-
-    t: int
-    scale: Number
-    string: String
-
-
-def removed_terms(setting: Setting, removed: Set[int], site: int) -> list[LocalTerm]:
-    """T_2: the terms that leave the Hamiltonian with `site`."""
-    return [a for a in setting.lattice.terms_at(site) if removed.isdisjoint(a.string.sites)]
-
-
-def anticommuting_terms(
-    setting: Setting, removed: Set[int], site: int, string: String
-) -> list[LocalTerm]:
-    """T_1: the terms that stay and anticommute with the string, in the Hamiltonian's order."""
-    nearby = {a.number: a for x in string.sites for a in setting.lattice.terms_at(x)}
-    return [
-        a
-        for _, a in sorted(nearby.items())
-        if site not in a.string.sites
-        and removed.isdisjoint(a.string.sites)
-        and anticommute(a.string, string)
-    ]
+@inner
+def removed_terms(setting: Setting, scratch: Scratch, site: int) -> int:
+    """Lists T_2, the terms that leave the Hamiltonian with `site`, and returns their number."""
+    count = 0
+    for entry in range(setting.site_starts[site], setting.site_starts[site + 1]):
+        term, outside = setting.site_terms[entry], 0
+        for k in range(setting.starts[term], setting.starts[term + 1]):
+            outside += scratch.removed[setting.sites[k]]
+        if outside == 1:
+            scratch.candidates[count] = term
+            count += 1
+    return count
 
 
-def extend(string: String, t: int, term: LocalTerm, commutator: bool) -> tuple[Number, String]:
-    """Takes a word of length t to length t + 1: the factor on c, and the new string."""
-    share = term.strength / (t + 1)
-    if commutator:
-        return share, multiply(term.string, string)
-    return share / 2, negate(multiply(string, term.string))
+@inner
+def joins_at(setting: Setting, scratch: Scratch, term: int, word: Row, site: int) -> bool:
+    """Whether the term stays, anticommutes with the word, and shares no site below `site`."""
+    shared = 0
+    for k in range(setting.starts[term], setting.starts[term + 1]):
+        x = setting.sites[k]
+        if scratch.removed[x]:
+            return False
+        if contains(word, x):
+            if x < site:
+                return False
+            shared += 1
+    return shared % 2 == 1
 
 
-def taylor_terms(setting: Setting, removed: Set[int], site: int, t: int) -> dict[String, Number]:
-    """Lemma 3.1: the order-t part of M, as a map from strings to c_{j,t} / beta^t."""
-    terms = {IDENTITY: setting.one}
-    leaving = removed_terms(setting, removed, site)
-    for length in range(t):
-        longer: dict[String, Number] = defaultdict(int)
-        for string, c in terms.items():
-            staying = anticommuting_terms(setting, removed, site, string)
-            for commutator, candidates in ((True, staying), (False, leaving)):
-                for term in candidates:
-                    factor, extended = extend(string, length, term, commutator)
-                    longer[extended] += factor * c
-        terms = dict(longer)
-    return terms
+@inner
+def anticommuting_terms(setting: Setting, scratch: Scratch, word: Row) -> int:
+    """Lists T_1, the terms that stay and anticommute with the word, and returns their number."""
+    count = 0
+    for k in range(FIRST, FIRST + word[SIZE]):
+        x = word[k]
+        if not scratch.removed[x]:
+            for entry in range(setting.site_starts[x], setting.site_starts[x + 1]):
+                if joins_at(setting, scratch, setting.site_terms[entry], word, x):
+                    scratch.candidates[count] = setting.site_terms[entry]
+                    count += 1
+    return count
 
 
+@inner
+def extend(setting: Setting, word: Row, t: int, term: int, commutator: bool) -> Number:
+    """Takes a word of length t to length t + 1, and returns the factor on c."""
+    # A commutator's term anticommutes with the word, so G Gamma is -Gamma G as well.
+    word[POWER] += setting.phases[term] + 2
+    for k in range(setting.starts[term], setting.starts[term + 1]):
+        times_site(word, setting.sites[k])
+    share = setting.strengths[term] / (t + 1)
+    return share if commutator else share / 2
+
+
+@inner
 def sample_word(
-    setting: Setting, removed: Set[int], site: int, t: int, chooser: Chooser
-) -> Word | None:
-    """Corollary 3.3: a word of length t, or None on meeting an empty set."""
-    d = setting.d
-    path, c, string, mu = [], setting.one, IDENTITY, setting.one
+    rng: Generator, setting: Setting, scratch: Scratch, site: int, t: int
+) -> tuple[Number, Number]:
+    """Corollary 3.3: draws a word of length t, and returns its c and its probability mu.
+
+    On meeting an empty set, c is zero.
+    """
+    word, d, c, mu = scratch.word, setting.d, setting.one, setting.one
+    word[SIZE] = word[POWER] = 0
     for length in range(t):
         P = setting.one * (2 * length * d) / (2 * length * d + d + 1)
-        commutator = chooser.coin("commutator", P)
+        commutator = choose_commutator(rng, P)
         if commutator:
-            candidates = anticommuting_terms(setting, removed, site, string)
+            count = anticommuting_terms(setting, scratch, word)
         else:
-            candidates = removed_terms(setting, removed, site)
-        if not candidates:
-            return None
-        term = candidates[chooser.uniform("term", len(candidates))]
-        factor, string = extend(string, length, term, commutator)
-        path.append(term.number)
-        c *= factor
-        mu *= (P if commutator else 1 - P) / len(candidates)
-    return Word(tuple(path), c, string, mu)
+            count = removed_terms(setting, scratch, site)
+        if count == 0:
+            return 0 * c, mu
+        c *= extend(setting, word, length, choose_term(rng, scratch.candidates, count), commutator)
+        mu *= (P if commutator else 1 - P) / count
+    return c, mu
 
 
-def draw_at_order(
-    setting: Setting, removed: Set[int], site: int, t: int, chooser: Chooser
-) -> Draw | None:
-    """Each word of length t with probability c_{j,t} (2NR)^t, and otherwise None."""
-    word = sample_word(setting, removed, site, t, chooser) if setting.beta else None
-    if word is None:
-        return None
-    keep = word.c * (2 * setting.NR * setting.beta) ** t / word.mu
-    return Draw(t, setting.NR**-t, word.string) if chooser.coin("keep", keep) else None
+@inner
+def draw(rng: Generator, setting: Setting, scratch: Scratch, site: int) -> int:
+    """Draws I + (NR)^-t Lambda into the word and returns t, or 0 for the identity.
 
-
-def draw(setting: Setting, removed: Set[int], site: int, chooser: Chooser) -> Draw | None:
-    """Lemma 3.2's distribution, with no truncation. None is the identity."""
-    return draw_at_order(setting, removed, site, chooser.geometric("order"), chooser)
+    A word is kept with probability reach^t c / mu. The first factor does not depend on the word,
+    so it is decided before one is built.
+    """
+    if len(setting.orders):
+        t = 1 + choose_truncated_order(rng, setting.orders, 0, len(setting.orders) - 1)
+    else:
+        t = choose_order(rng)
+    if not choose_reach(rng, setting.reach**t):
+        return 0
+    c, mu = sample_word(rng, setting, scratch, site, t)
+    return t if c and choose_keep(rng, c / mu) else 0

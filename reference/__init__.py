@@ -4,7 +4,7 @@ Arithmetic   matrix, series, enclosure; printed restores the text for an erratum
 Section 2    majorana
 Section 3    telescoping, taylor, convex
 Section 4    structural, tree, hull_witness
-Section 5    partition, sample_tree, truncation, walk
+Section 5    partition, sample_tree, conditions, truncation, walk
 Section 6    syk
 Our own      criterion, exact
 """

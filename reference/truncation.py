@@ -99,3 +99,8 @@ class TruncatedDraw:
 def pin_one_site_efficiently(t_max: int, p: Parameters, node: Node, chooser: Chooser) -> Step:
     """Algorithm 5.13, whose runs make up the tree T'."""
     return structural.step(p, node, chooser, TruncatedDraw(t_max))
+
+
+def pin_one_site_within(epsilon: Fraction, p: Parameters, node: Node, chooser: Chooser) -> Step:
+    """Algorithm 5.13 with the paper's input: epsilon, from which it derives t_max."""
+    return pin_one_site_efficiently(t_max_for(delta_for(epsilon, p.h.modes)), p, node, chooser)

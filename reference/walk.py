@@ -1,29 +1,29 @@
-"""A Jerrum-Sinclair walk on T': this project's instance of Theorem 5.5.
+"""Theorem 5.11, with a Jerrum-Sinclair walk on T' as this project's instance of Theorem 5.5.
 
-The paper imports the theorem and prints no walk. A vertex here is the path from the root to a node.
+The paper imports 5.5 and prints no walk. A vertex here is the path from the root to a node.
 """
 
 from fractions import Fraction
-from functools import lru_cache
-from math import prod
+from math import ceil
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.problem.beta_limits import require_within, walk_limit
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference.conditions import PRECISION
+from fermigibbs.reference.conditions import estimate as estimate
 from fermigibbs.reference.convex import Parameters
-from fermigibbs.reference.majorana import support, terms
-from fermigibbs.reference.series import as_rational
+from fermigibbs.reference.matrix import Matrix
 from fermigibbs.reference.structural import Node, root
-from fermigibbs.reference.truncation import pin_one_site_efficiently
+from fermigibbs.reference.truncation import (
+    delta_for,
+    parameters,
+    pin_one_site_efficiently,
+    t_max_for,
+)
 
 Vertex = tuple[Node, ...]
 HALF = Fraction(1, 2)
-
-
-@lru_cache(maxsize=1 << 12)
-def estimate(p: Parameters, v: Node) -> Fraction:
-    """r(v): tr(sigma_v) times tr exp(-beta H^{S_v}) / 2^n to second order. Exact at a leaf."""
-    inside = (lambda_a for lambda_a, G_a in terms(p.h) if support(G_a) <= v.S)
-    return v.sigma.trace * prod(1 + (as_rational(p.beta) * x) ** 2 / 2 for x in inside)
 
 
 def holding(p: Parameters, v: Node) -> int:
@@ -54,6 +54,29 @@ def look(t_max: int, p: Parameters, steps: int, chooser: Chooser) -> Node | None
     for _ in range(steps):
         vertex = move(t_max, p, vertex, chooser)
     return None if vertex[-1].S else vertex[-1]
+
+
+def mixing_time(h: Hamiltonian, beta: Fraction, epsilon: Fraction) -> int:
+    """The steps after which the leaf seen is within epsilon / 2 of q' (the claim tree-walk)."""
+    D, g = 2 * h.modes, 2
+    w = 1 / (1 - beta * h.largest_coefficient * h.degree) ** 2 - 1
+    c = (1 + epsilon / 2) / (1 - PRECISION) / (1 - w)
+    tau = 6 * g * D**2 * c**2
+    bits = 0
+    while 2**bits < 2 * D * c**2 * (1 + c) ** 2 / epsilon**2:
+        bits += 1
+    return ceil(tau * bits * Fraction(347, 1000))  # 0.347 is above log(2) / 2.
+
+
+def sample_gibbs_state(
+    h: Hamiltonian, beta: Fraction, epsilon: Fraction, chooser: Chooser
+) -> Matrix:
+    """Theorem 5.11: a matching state whose mean is within epsilon of the Gibbs state."""
+    require_within(beta, walk_limit(h), "Theorem 5.11")
+    p, t_max = parameters(h, beta), t_max_for(delta_for(epsilon, h.modes))
+    while (leaf := look(t_max, p, mixing_time(h, beta, epsilon), chooser)) is None:
+        pass
+    return 1 / leaf.sigma.trace * leaf.sigma
 
 
 def transition_matrix(t_max: int, p: Parameters) -> dict[Vertex, dict[Vertex, Fraction]]:

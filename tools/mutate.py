@@ -38,7 +38,8 @@ FOLDERS = ("reference", "fast")
 TESTS = [f"tests/{name}" for name in (*FOLDERS, "crosscheck", "api", "cli")]
 LIBRARIES = ("hypothesis.strategies", "numba", "scipy.optimize", "scipy.stats", "sympy", "typer")
 # Coverage cannot see compiled code, so the kernel also meets every test that reaches its caller.
-COMPILED, KERNEL_CALLER = ("fast/compiled/", "fast/exact/"), "fast/exact/sampler.py"
+COMPILED = ("fast/compiled/", "fast/exact/", "fast/words.py", "fast/structural.py", "fast/walk.py")
+KERNEL_CALLERS = {"fast/exact/sampler.py", "fast/samplers.py"}
 MEMORY_BYTES = 4 << 30
 OUTCOMES = ("killed", "timed out", "survived")
 
@@ -208,12 +209,14 @@ def tests_for(mutant: Mutant, survey: Survey, budget: float) -> list[str]:
 
     def reaches(lines: dict[str, list[int]]) -> bool:
         reached = lines.get(mutant.path, [])
-        if mutant.path.startswith(COMPILED) and KERNEL_CALLER in lines:
+        if mutant.path.startswith(COMPILED) and KERNEL_CALLERS & lines.keys():
             return True
         return any(line in mutant.lines for line in reached) if mutant.lines else bool(reached)
 
     def cost(test: str) -> tuple[bool, float]:
-        compiles = mutant.path.startswith(COMPILED) and KERNEL_CALLER in survey[test]["lines"]
+        compiles = mutant.path.startswith(COMPILED) and bool(
+            KERNEL_CALLERS & {*survey[test]["lines"]}
+        )
         return compiles, survey[test]["seconds"]
 
     tests = sorted((test for test in survey if reaches(survey[test]["lines"])), key=cost)

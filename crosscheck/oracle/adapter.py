@@ -2,23 +2,23 @@
 
 import inspect
 import json
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.choice.single_paths import Replayed, Sampled
+from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck.oracle.requests import validated
-from fermigibbs.fast import mixing, strings, structural, truncation, words
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
+from fermigibbs.fast import mixing, strings
 from fermigibbs.fast.cluster import expansion, orders, quantities
-from fermigibbs.fast.state import MatchingState
+from fermigibbs.fast.exact.sampler import ExactSampler
+from fermigibbs.fast.samplers import StructuralSampler, WalkSampler
+from fermigibbs.fast.state import MatchingState, tally_of
 from fermigibbs.fast.strings import String
-from fermigibbs.fast.walk import walk_sample
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -49,11 +49,7 @@ def _start(node: Json) -> tuple[set[int], String | None, Fraction]:
     return set(node["removed"]), node["gamma"] and _read(node["gamma"]), to_rational(node["alpha"])
 
 
-def _next_site(h: Hamiltonian, removed: set[int], gamma: String | None) -> int:
-    return structural.next_site(removed, min(set(range(2 * h.modes)) - removed), gamma)
-
-
-def _step_json(step: structural.Step) -> Json:
+def _step_json(step: fast.Step) -> Json:
     scalars = {"alpha": Fraction(step.alpha), "factor": Fraction(1 + step.absorbed)}
     return {"site": step.site, "gamma": _written(step.gamma), "pair": step.pair} | scalars
 
@@ -95,33 +91,31 @@ def limits(hamiltonian: Json) -> Json:
 
 @_operation
 def taylor_terms(hamiltonian: Json, removed: list[int], site: int, t: int) -> Json:
-    setting = words.Setting(read_document(hamiltonian), Fraction(0))
-    terms = words.taylor_terms(setting, set(removed), site, t)
+    setting = fast.Setting(read_document(hamiltonian), Fraction(0))
+    terms = fast.taylor_terms(setting, set(removed), site, t)
     return [{"string": _written(string), "c": c} for string, c in terms.items()]
 
 
 @_operation
 def steps(hamiltonian: Json, N: int, node: Json, choices: list[Json]) -> Json:
-    setting, taken = words.Setting(read_document(hamiltonian), Fraction(0), N), []
+    setting, taken = fast.Setting(read_document(hamiltonian), Fraction(0), N), []
     removed, gamma, alpha = _start(node)
     for choice in choices:
         draws = {
-            label: (d := choice[label])
-            and words.Draw(d["t"], setting.NR ** -d["t"], _read(d["string"]))
+            label: (d := choice[label]) and fast.Draw(d["t"], _read(d["string"]))
             for label in ("first", "second")
         }
         script = {"update": [UPDATES.index(choice["update"])], "sign": [choice["sign"]]}
-        site = _next_site(setting.h, removed, gamma)
-        step = structural.step(setting, removed, site, gamma, alpha, Replayed(script, draws))
-        removed, gamma, alpha = removed | {site}, step.gamma, step.alpha
+        step = fast.step(setting, removed, gamma, alpha, Replayed(script, draws))
+        removed, gamma, alpha = removed | {step.site}, step.gamma, step.alpha
         taken.append(_step_json(step))
     return taken
 
 
 @_operation
 def draw_law(hamiltonian: Json, beta: str, t_max: int, removed: list[int], site: int) -> Json:
-    setting = truncation.TruncatedSetting(*_within(hamiltonian, beta, walk_limit), t_max)
-    law = Enumerator().law(truncation.truncated_draw, setting, set(removed), site)
+    setting = fast.truncated(*_within(hamiltonian, beta, walk_limit), t_max)
+    law = Enumerator().law(fast.draw, setting, set(removed), site)
     return [
         {"draw": draw and {"t": draw.t, "string": _written(draw.string)}, "probability": chance}
         for draw, chance in law.items()
@@ -130,24 +124,22 @@ def draw_law(hamiltonian: Json, beta: str, t_max: int, removed: list[int], site:
 
 @_operation
 def step_law(hamiltonian: Json, beta: str, t_max: int, node: Json) -> Json:
-    setting = truncation.TruncatedSetting(*_within(hamiltonian, beta, walk_limit), t_max)
+    setting = fast.truncated(*_within(hamiltonian, beta, walk_limit), t_max)
     removed, gamma, alpha = _start(node)
-    site = _next_site(setting.h, removed, gamma)
-    law = Enumerator().law(truncation.truncated_step, setting, removed, site, gamma, alpha)
+    law = Enumerator().law(fast.step, setting, removed, gamma, alpha)
     return [_step_json(step) | {"probability": chance} for step, chance in law.items()]
 
 
 @_operation
 def leaf_law(hamiltonian: Json, order: int) -> Json:
     h = read_document(hamiltonian)
-    setting, enumerator = words.Setting(h, Series.beta(order)), Enumerator(order, keep_tail=True)
+    setting, enumerator = fast.Setting(h, Series.beta(order)), Enumerator(order, keep_tail=True)
 
     def advance(node: Any, chooser: Chooser) -> Any:
         removed, gamma, alpha, pairs, weight = node
-        site = _next_site(h, removed, gamma)
-        step = structural.step(setting, removed, site, gamma, alpha, chooser)
+        step = fast.step(setting, removed, gamma, alpha, chooser)
         pairs |= {step.pair} - {None}
-        return removed | {site}, step.gamma, step.alpha, pairs, weight * (1 + step.absorbed)
+        return removed | {step.site}, step.gamma, step.alpha, pairs, weight * (1 + step.absorbed)
 
     level: dict[Any, Any] = {(frozenset(), None, 0, frozenset(), Fraction(1)): as_series(1, order)}
     for _ in range(2 * h.modes):
@@ -174,38 +166,27 @@ def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -
     return orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
 
 
-def _tallied(states: Iterable[MatchingState]) -> Json:
-    return [state.to_json() | {"count": times} for state, times in Counter(states).items()]
+def _tallied(
+    sampler: StructuralSampler | WalkSampler | ExactSampler, count: int, seed: int
+) -> Json:
+    states = tally_of(sampler.h.modes, sampler.batches(count, np.random.default_rng(seed)))
+    return [state.to_json() | {"count": times} for state, times in states.items()]
 
 
 @_operation
 def sample_structural(hamiltonian: Json, beta: str, count: int, seed: int) -> Json:
-    h, value = _within(hamiltonian, beta, structural_limit)
-    setting, chooser = words.Setting(h, float(value)), Sampled(seed)
-    return _tallied(structural.structural_sample(setting, chooser) for _ in range(count))
+    return _tallied(StructuralSampler(*_within(hamiltonian, beta, structural_limit)), count, seed)
 
 
 @_operation
 def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int, seed: int) -> Json:
-    (h, value), distance = _within(hamiltonian, beta, walk_limit), to_rational(epsilon)
-    setting = truncation.TruncatedSetting(h, float(value), truncation.t_max_for(distance, h.modes))
-    length, chooser = mixing.default_steps(h.modes, distance), Sampled(seed)
-    return _tallied(walk_sample(setting, length, chooser) for _ in range(count))
+    given = *_within(hamiltonian, beta, walk_limit), to_rational(epsilon)
+    return _tallied(WalkSampler(*given, mixing.certified_steps(*given)), count, seed)
 
 
 @_operation
 def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int, seed: int) -> Json:
-    from fermigibbs.fast.exact.sampler import ExactSampler
-
-    sampler, seen = ExactSampler(read_document(hamiltonian), to_rational(beta)), Counter[bytes]()
-    for pairs, starts in sampler.batches(count, np.random.default_rng(seed)):
-        # Millions of states would take far longer to build than to draw.
-        data, offsets = pairs.tobytes(), (starts * 2 * pairs.itemsize).tolist()
-        seen.update(data[first:last] for first, last in pairwise(offsets))
-    return [
-        {"pairs": np.frombuffer(data, np.int32).reshape(-1, 2).tolist(), "count": times}
-        for data, times in seen.items()
-    ]
+    return _tallied(ExactSampler(read_document(hamiltonian), to_rational(beta)), count, seed)
 
 
 def _answer(op: object, given: Json) -> Json:

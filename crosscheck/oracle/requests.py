@@ -71,6 +71,8 @@ def _check(key: str, value: Any, modes: int) -> None:
                 raise InputError(f"the sites of {key} must increase")
         case "first" | "second":
             _check_all(value, _DRAW, key, modes)
+            if not value["t"]:
+                raise InputError("a draw has an order t of at least 1; the identity is null")
         case "node":
             _check_all(value, ("removed", "gamma", "alpha"), key, modes)
         case "choices":

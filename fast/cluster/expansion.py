@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from fermigibbs.fast.caches import method_cache
 from fermigibbs.fast.cluster.cumulants import Shape, cumulant, grouped, shape_of
-from fermigibbs.fast.local_terms import Number
+from fermigibbs.fast.number import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 Cluster = tuple[int, ...]
@@ -144,11 +144,15 @@ class Expansion:
         share = math.prod([self._term(a)[0] for a in terms], start=value)
         return share / math.factorial(len(shape))
 
-    def add_log_z(self, sums: Sums, root: int) -> None:
-        """Adds the clusters whose least term is `root`."""
-        for chosen in self._completions(self._term(root)[1], root, sums.order - 1):
+    def clusters(self, root: int, order: int) -> Iterator[tuple[Cluster, Number]]:
+        """Those of up to `order` terms whose least term is `root`, with their shares of log Z."""
+        for chosen in self._completions(self._term(root)[1], root, order - 1):
             terms = (root, *chosen)
-            sums.add(len(terms), self._share([self._term(a)[1] for a in terms], terms))
+            yield terms, self._share([self._term(a)[1] for a in terms], terms)
+
+    def add_log_z(self, sums: Sums, root: int) -> None:
+        for terms, share in self.clusters(root, sums.order):
+            sums.add(len(terms), share)
 
     def add_mean(self, sums: Sums, sites: tuple[int, ...], weight: Number = 1) -> None:
         """Adds weight times the mean of the string O on one or more pairs of sites.

@@ -13,6 +13,14 @@ Row = NDArray[np.int32]
 SIZE, POWER, FIRST = range(3)
 # The size that stands for the zero operator, or for no string at all.
 NOTHING = -1
+NO_SITE = -1
+# Not reached in practice: the chance falls geometrically with each further term.
+_WIDEST_IN_TERMS = 256
+
+
+def row_width(sites: int, locality: int, at_least: int = 0) -> int:
+    """Room for any string that a sampler will meet, or that has `at_least` sites."""
+    return FIRST + min(sites, max(_WIDEST_IN_TERMS * locality, at_least)) + 1
 
 
 @inner
@@ -47,6 +55,22 @@ def times_site(row: Row, site: int) -> None:
     else:
         row[place] = site
         row[SIZE] += 1
+
+
+@inner
+def times(row: Row, other: Row) -> None:
+    """Multiplies on the right by another string."""
+    row[POWER] = (row[POWER] + other[POWER]) & 3
+    for k in range(FIRST, FIRST + other[SIZE]):
+        times_site(row, other[k])
+
+
+@inner
+def times_adjoint(row: Row, other: Row) -> None:
+    """Multiplies on the right by the other string reversed, with its phase conjugated."""
+    row[POWER] = (row[POWER] - other[POWER]) & 3
+    for k in range(FIRST + other[SIZE] - 1, FIRST - 1, -1):
+        times_site(row, other[k])
 
 
 @inner

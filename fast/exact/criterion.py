@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.fast.caches import per_hamiltonian
-from fermigibbs.fast.local_terms import Number
+from fermigibbs.fast.number import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # The limit is lowered by this share, far more than its rounding, and then cut to six digits.

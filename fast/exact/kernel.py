@@ -1,7 +1,7 @@
 """The exact sampler's kernel. PROOFS.md describes the algorithm under 'The exact sampler'.
 
-Numba compiles this source. All randomness passes through `compiled.draws` and `idle_sites`, so the
-audit can also run it uncompiled, with exact numbers, down every branch.
+Numba compiles this source. All randomness passes through `compiled.draws`, so the audit can also
+run it uncompiled, with exact numbers, down every branch.
 """
 
 import numpy as np
@@ -9,9 +9,10 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from fermigibbs.fast.compiled.compiler import entry, inner
-from fermigibbs.fast.compiled.draws import below, coin, pick
+from fermigibbs.fast.compiled.draws import below, coin, misses, pick
 from fermigibbs.fast.compiled.rows import (
     FIRST,
+    NO_SITE,
     NOTHING,
     POWER,
     SIZE,
@@ -31,7 +32,6 @@ from fermigibbs.fast.exact.workspace import (
     GAMMA,
     LOOK_AHEADS,
     NESTED,
-    NO_SITE,
     PAIR_FIRST,
     PAIR_SECOND,
     PAIRS,
@@ -44,14 +44,7 @@ from fermigibbs.fast.exact.workspace import (
     WORD,
     Workspace,
 )
-from fermigibbs.fast.local_terms import Number
-
-
-@inner
-def idle_sites(rng: Generator, tables: Tables, most: int) -> int:
-    """How many sites in a row are not busy, up to `most`."""
-    gap = rng.standard_exponential() * tables.gap_scale
-    return int(gap) if gap < most else most
+from fermigibbs.fast.number import Number
 
 
 @inner
@@ -258,7 +251,7 @@ def next_site(rng: Generator, tables: Tables, work: Workspace, depth: int) -> in
         return int(target[FIRST]) if coin(rng, tables.busy) else NO_SITE
     site, end = int(work.counters[CURSOR]), len(work.gone)
     while True:
-        site += idle_sites(rng, tables, end - site)
+        site += misses(rng, tables.busy, tables.gap_scale, end - site)
         if site == end or not work.gone[site]:
             break
         site += 1

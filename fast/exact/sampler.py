@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +12,7 @@ from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.fast.exact.tables import Tables, build_tables
 from fermigibbs.fast.exact.workspace import Workspace, new_workspace
-from fermigibbs.fast.state import MatchingState
+from fermigibbs.fast.state import Batch, MatchingState, states_of
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
@@ -43,19 +42,16 @@ class ExactSampler:
 
     def batches(
         self, count: int, generator: np.random.Generator, work: Workspace | None = None
-    ) -> Iterator[tuple[NDArray[np.int32], NDArray[np.int64]]]:
-        """Yields the pairs of several samples end to end, and where each sample starts."""
+    ) -> Iterator[Batch]:
         tables, work = tables_for(self.h, self.beta), work or new_workspace(self.h, _SPARE_PAIRS)
         while count:
             ends = np.zeros(1 + min(count, 1 + _SITES_IN_A_CALL // (2 * self.h.modes)), np.int64)
             drawn = kernel.sample(generator, tables, work, ends[1:])
-            yield work.pairs[: ends[drawn]].copy(), ends[: drawn + 1]
+            yield Batch(work.pairs[: ends[drawn]].copy(), ends[: drawn + 1])
             count -= drawn
 
     def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
-        for pairs, starts in self.batches(count, generator):
-            for first, last in pairwise(starts.tolist()):
-                yield MatchingState(self.h.modes, pairs[first:last])
+        return states_of(self.h.modes, self.batches(count, generator))
 
     def estimates(
         self, operator: Hamiltonian, count: int, generator: np.random.Generator

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fermigibbs.fast.compiled.draws import miss_scale
+from fermigibbs.fast.compiled.terms import term_phases
 from fermigibbs.fast.exact.criterion import site_couplings, weights
-from fermigibbs.fast.local_terms import Number
+from fermigibbs.fast.number import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # Lengths are listed until their probability is far below the resolution of a uniform double.
@@ -28,7 +30,7 @@ class Tables(NamedTuple):
         move_chances: Up to `fresh_moves`, their law at Gamma = 0, given that the proposal is not
             zero. From there on, their probabilities when Gamma is not zero.
         busy: The probability that a site needs a proposal other than zero while Gamma is zero.
-        gap_scale: -1 / log(1 - busy).
+        gap_scale: `miss_scale(busy)`.
     """
 
     starts: NDArray[np.int64]
@@ -90,12 +92,10 @@ def build_tables(h: Hamiltonian, beta: Number, kappa: Number, longest: int | Non
         chances += [x * mass, x * mass * kappa]
 
     busy = 2 * x * total / (1 + x * total)
-    rate = 0.0 if longest else -math.log1p(-busy)
-    negative = np.array([value < 0 for value in h.values], dtype=np.int8)[h.value_index]
     return Tables(
         h.starts,
         h.sites,
-        (np.diff(h.starts) // 2 % 4).astype(np.int8) + 2 * negative,
+        term_phases(h),
         *h.incidence,
         entry_chances,
         np.array(moves, dtype=np.int32),
@@ -104,5 +104,5 @@ def build_tables(h: Hamiltonian, beta: Number, kappa: Number, longest: int | Non
         kappa,
         h.locality,
         busy,
-        1 / max(rate, 1e-300),
+        0.0 if longest else miss_scale(busy),
     )

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fermigibbs.fast.compiled.rows import FIRST
+from fermigibbs.fast.compiled.rows import row_width
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
-NO_SITE = -1
 # A frame's strings. TARGET is what is left of the string being estimated, or NOTHING in a sample.
 GAMMA, TARGET, CANDIDATE, WORD = range(4)
 # The numbers of a frame: where to undo to, then the pending proposal's site and pair.
@@ -16,9 +15,8 @@ TRAIL_MARK, SITE, PAIR_FIRST, PAIR_SECOND = range(4)
 # The counters. A run is over when DEPTH is negative; an estimate then leaves its RESULT.
 DEPTH, CURSOR, TRAIL, PAIRS, RESULT, PROPOSALS, LOOK_AHEADS, NESTED = range(8)
 
-# Neither is reached in practice: the chance falls geometrically with each level and each site.
+# Not reached in practice: the chance falls geometrically with each level.
 _DEEPEST = 256
-_WIDEST_IN_TERMS = 256
 
 
 class Workspace(NamedTuple):
@@ -35,7 +33,7 @@ class Workspace(NamedTuple):
 def new_workspace(h: Hamiltonian, spare_pairs: int = 0, widest_target: int = 0) -> Workspace:
     """Memory that is never touched is never committed, so a local estimate stays cheap."""
     sites, depth = 2 * h.modes, min(2 * h.modes + 1, _DEEPEST)
-    width = FIRST + min(sites, max(_WIDEST_IN_TERMS * h.locality, widest_target)) + 1
+    width = row_width(sites, h.locality, widest_target)
     return Workspace(
         np.zeros(NESTED + 1, dtype=np.int64),
         np.zeros(sites, dtype=np.uint8),

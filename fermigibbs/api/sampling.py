@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from fermigibbs.api.arguments import Real, resolve_beta, whole_number
 from fermigibbs.api.limits import beta_max
-from fermigibbs.api.samplers import Sampler, StructuralSampler, exact_sampler, walk_sampler
+from fermigibbs.api.samplers import Sampler, exact_sampler, structural_sampler, walk_sampler
 from fermigibbs.choice.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.beta_limits import require_within
@@ -30,7 +30,7 @@ def prepared_sampler(
         return walk_sampler(h, value, epsilon, steps)
     if epsilon is not None or steps is not None:
         raise InputError(f"epsilon and steps belong to the walk; the {method} method has neither")
-    return exact_sampler(h, value) if method == "exact" else StructuralSampler(h, value)
+    return exact_sampler(h, value) if method == "exact" else structural_sampler(h, value)
 
 
 def _drawn(sampler: Sampler, convert: Callable[[MatchingState], Item], block: Block) -> list[Item]:
@@ -101,7 +101,7 @@ def sample(
         method: "exact" is this project's sampler. "walk" is the paper's approximate one.
             "structural" is Algorithm 4.1, whose states must be averaged with their weights.
         epsilon: The walk's trace distance, 1e-3 unless given.
-        steps: The walk's steps for each look: a number, or "certified".
+        steps: The walk's steps for each look: a number, or "certified", which is the default.
         executor: Draws blocks of samples in parallel, and is left running. A seed gives the
             same states with any executor or none.
     """

@@ -57,7 +57,7 @@ def sample(
         str | None, typer.Option(help="The walk's trace distance.  [default: 1e-3]")
     ] = None,
     steps: Annotated[
-        str | None, typer.Option(help="The walk's steps for each look: a number, or certified.")
+        str | None, typer.Option(help="The walk's steps for each look.  [default: certified]")
     ] = None,
     jobs: common.JobsOption = None,
     as_json: common.AlwaysJsonOption = False,

@@ -1,4 +1,4 @@
-"""The exact sampler on the square Hubbard lattice at its limit on beta: one core, warm."""
+"""The exact sampler, and Algorithm 4.1 beside it, on the square Hubbard lattice: one core, warm."""
 
 import numpy as np
 import pytest
@@ -18,11 +18,12 @@ def test_numpy_uniform_doubles(benchmark):
     assert 0.49 < out.mean() < 0.51
 
 
+@pytest.mark.parametrize("method", ["exact", "structural"])
 @pytest.mark.parametrize("side", [100, 316])
-def test_one_sample(benchmark, side):
+def test_one_sample(benchmark, side, method):
     h, generator = fermigibbs.load(hubbard(side)), np.random.default_rng(0)
-    fermigibbs.sample(h, "max")
-    (state,) = benchmark(fermigibbs.sample, h, "max", 1, generator)
+    fermigibbs.sample(h, "max", method=method)
+    (state,) = benchmark(fermigibbs.sample, h, "max", 1, generator, method)
     benchmark.extra_info["ns_per_site"] = benchmark.stats["median"] * 1e9 / (2 * h.modes)
     assert state.pairs
 

@@ -8,11 +8,10 @@ from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.structural import structural_algorithm
 
-pytestmark = pytest.mark.filterwarnings("ignore::fermigibbs.Notice")
 SIZES = {
     "exact": [4, 12, 100, 1000, 10**4, 10**5, 10**6],
-    "structural": [4, 12, 100, 1000, 10**4, 10**5],
-    "walk": [4, 12, 24, 50, 100],
+    "structural": [4, 12, 100, 1000, 10**4, 10**5, 10**6],
+    "walk": [4, 12, 50, 100, 300, 1000],
 }
 
 

@@ -1,7 +1,7 @@
 import json
 import shlex
 
-from fermigibbs.fast import structural
+from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
 
 DIMER = "(-1+0j) (0, 1, 2, 3) +\n0.5j (0, 3) +\n-0.25j (1, 3)"
 
@@ -38,7 +38,7 @@ def test_a_large_hamiltonian_gets_the_sparse_checks_and_is_told_the_rest(cli):
 
 
 def test_a_failure_prints_a_command_that_repeats_it(cli, monkeypatch):
-    monkeypatch.setattr(structural, "negate", lambda string: string)
+    monkeypatch.setitem(SOURCE, "sign", lambda row: 1)
     run = cli("audit", "4.7")
     assert run.status == 1
     (command,) = [line for line in run.out.splitlines() if "repeat:" in line]

@@ -1,37 +1,26 @@
-from fractions import Fraction
-
 import pytest
-
-from fermigibbs import load
-from fermigibbs.fast import mixing
 
 CHAIN = "kitaev:2,t=1,delta=1/2,mu=1"
 WALK = ("--beta", "max", "--method", "walk", "--seed", 3)
 
 
-def test_the_default_count_says_that_it_is_not_certified(cli):
-    run = cli("sample", CHAIN, *WALK, "--samples", 300, "--epsilon", "0.01")
-    assert "not certified" in run.err
-    assert len(run.lines) == 300 and all(set(line) == {"pairs"} for line in run.lines)
-    assert any(line["pairs"] for line in run.lines)
-    assert run == cli("sample", CHAIN, *WALK, "--samples", 300, "--epsilon", "0.01")
+def test_the_default_is_the_certified_count_and_needs_no_notice(cli):
+    arguments = ("sample", CHAIN, *WALK, "--samples", 300, "--epsilon", "0.01")
+    run = cli(*arguments)
+    assert "notice" not in run.err
+    assert len(run.lines) == 300 and any(line["pairs"] for line in run.lines)
+    assert run == cli(*arguments, "--steps", "certified")
 
 
-def test_the_certified_count_runs_on_one_mode_with_no_notice(cli):
-    run = cli("sample", "kitaev:1,mu=1", *WALK, "--steps", "certified", "--epsilon", 1)
-    assert len(run.lines) == 1 and "notice" not in run.err
+def test_a_shorter_walk_says_that_it_is_not_certified(cli):
+    run = cli("sample", CHAIN, *WALK, "--steps", 100)
+    assert len(run.lines) == 1 and "100 steps for each look, which is not certified" in run.err
 
 
 def test_fifty_modes(cli):
-    (line,) = cli("sample", "hubbard:5x5,t=1,U=4", *WALK, "--epsilon", "0.5").lines
-    assert all(0 <= site < 100 for pair in line["pairs"] for site in pair)
-
-
-def test_the_counts_grow_with_the_logarithm_of_the_accuracy():
-    h, beta = load(CHAIN), Fraction(1, 10**4)
-    coarse, fine = Fraction(1, 10**3), Fraction(1, 10**6)
-    assert 1 < mixing.default_steps(2, fine) / mixing.default_steps(2, coarse) < 2
-    assert 1 < mixing.certified_steps(h, beta, fine) / mixing.certified_steps(h, beta, coarse) < 2
+    lines = cli("sample", "hubbard:5x5,t=1,U=4", *WALK, "--samples", 3).lines
+    assert len(lines) == 3
+    assert all(0 <= site < 100 for line in lines for pair in line["pairs"] for site in pair)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +30,8 @@ def test_the_counts_grow_with_the_logarithm_of_the_accuracy():
         ((CHAIN, *WALK, "--epsilon", "2"), "between 1e-12 and 1"),
         ((CHAIN, *WALK, "--steps", "3"), "at least 16"),
         ((CHAIN, *WALK, "--steps", "many"), "'many'"),
-        (("hubbard:32x32,t=1,U=4", *WALK), "limit of 500"),
+        (("hubbard:200x200,t=1,U=4", *WALK), "hours for each sample"),
+        ((CHAIN, *WALK, "--steps", 10**11 + 1), "the limit is 1e+11 steps"),
         (("hubbard:4x4,t=1,U=4", "--beta", "1/50000", "--method", "walk"), "limit 1/51200"),
         ((CHAIN, "--beta", "0", "--epsilon", "0.1"), "belong to the walk"),
     ],

@@ -1,18 +1,29 @@
-"""The walk's step counts, against the formulas that PROOFS.md states."""
+"""The walk's step counts, as PROOFS.md states them."""
 
 from fractions import Fraction
 
-import pytest
-
+from fermigibbs import beta_max, load
 from fermigibbs.fast import mixing
 
 
-@pytest.mark.parametrize(("modes", "relaxation", "steps"), [(1, 54, 162), (5, 726, 2175)])
-def test_the_default_count_is_6_times_depth_plus_1_squared_times_a_log(modes, relaxation, steps):
-    assert mixing.calibrated_relaxation(modes) == relaxation
-    assert mixing.default_steps(modes, Fraction(1, 10)) == steps
+def steps(model, epsilon=Fraction(1, 1000)):
+    return mixing.certified_steps(load(model), beta_max(model, "walk"), epsilon)
 
 
-def test_the_certified_relaxation_is_8_g_times_depth_squared_times_c_squared():
-    assert mixing.certified_relaxation(2, 25) == 160_000
-    assert mixing.certified_relaxation(2, 25, 16000) == 1_280_000_000
+def test_the_counts_that_the_docs_give():
+    assert steps("kitaev:2,t=1,delta=1/2,mu=1") == 1_806
+    assert steps("hubbard:5x5,t=1,U=4") == 1_277_436
+
+
+def test_the_count_grows_as_n_squared_times_a_logarithm():
+    small, large = steps("hubbard:50,t=1,U=4"), steps("hubbard:5000,t=1,U=4")
+    assert 10**4 < large / small < 1.3 * 10**4
+
+
+def test_the_count_grows_with_the_logarithm_of_the_accuracy():
+    assert 1.5 < steps("kitaev:2", Fraction(1, 10**6)) / steps("kitaev:2") < 2
+
+
+def test_the_papers_constants_cost_625_times_8000():
+    assert mixing.certified_relaxation(2, 1) == 192
+    assert mixing.certified_relaxation(2, 25, 16000) == 192 * 625 * 8000

@@ -220,7 +220,7 @@ def cost_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
     within the proved bounds on their means, and every sample is a matching."""
     sampler, work = at_the_limit(h), workspace.new_workspace(h)
     count = max(1, min(2000, 1_000_000 // h.modes))
-    for pairs, starts in sampler.batches(count, tally.generator(), work):
+    for pairs, starts, _ in sampler.batches(count, tally.generator(), work):
         owner = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
         sites = (pairs + 2 * h.modes * owner[:, None]).ravel()
         tally.require(len(np.unique(sites)) == len(sites), "the pairs of a sample are disjoint")

@@ -39,7 +39,7 @@ def sampled_means(
 ) -> Estimate:
     """The means of operators with terms on 2 or 4 sites, read off whole samples' pairs."""
     size, rows = 2 * sampler.h.modes, []
-    for pairs, starts in sampler.batches(count, rng):
+    for pairs, starts, _ in sampler.batches(count, rng):
         # partner[s, k] is l + 1 for the pair (k, l) of sample s, and -(l + 1) for (l, k).
         partner = np.zeros((len(starts) - 1, size), dtype=np.int32)
         owner = np.repeat(np.arange(len(partner)), np.diff(starts))

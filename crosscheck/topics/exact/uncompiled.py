@@ -3,51 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from fractions import Fraction
-from types import FunctionType
 from typing import Any
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
 from fermigibbs.crosscheck.topics.shared.trees import lowered, valuation
 from fermigibbs.fast.compiled import rows
 from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact import workspace as layout
-from fermigibbs.fast.exact.tables import Tables, build_tables
+from fermigibbs.fast.exact.tables import build_tables
 from fermigibbs.fast.exact.workspace import Workspace, new_workspace
 from fermigibbs.fast.strings import String
 from fermigibbs.reference.exact import Parameters
 from fermigibbs.reference.series import Series
-
-
-def _pick(chooser: Chooser, chances: Any, start: int, end: int) -> int:
-    listed = list(chances[start:end])
-    return start + chooser.pick("pick", [*listed, 1 - sum(listed)])
-
-
-def _idle_sites(chooser: Chooser, tables: Tables, most: int) -> int:
-    return next((count for count in range(most) if chooser.coin("busy", tables.busy)), most)
-
-
-def kernel_source() -> dict[str, Any]:
-    """The kernel's own functions as plain Python, with a chooser in place of the generator."""
-    names = vars(rows) | vars(kernel)
-    for name, value in list(names.items()):
-        if source := getattr(value, "py_func", None):
-            names[name] = FunctionType(source.__code__, names, name)
-    names["coin"] = lambda chooser, chance: chooser.coin("coin", chance)
-    names["below"] = lambda chooser, count: chooser.uniform("below", int(count))
-    names["pick"], names["idle_sites"] = _pick, _idle_sites
-    return names
-
-
-def read_string(row: Any) -> String | None:
-    size, power, *sites = row.tolist()
-    return None if size == rows.NOTHING else String(power, tuple(sites[:size]))
-
-
-def write_string(row: Any, string: String | None) -> None:
-    written = (len(string.sites), string.power, *string.sites) if string else (rows.NOTHING,)
-    row[: len(written)] = written
 
 
 def _copy(work: Workspace) -> Workspace:
@@ -61,7 +30,7 @@ def _essence(work: Workspace) -> Hashable:
     if depth < 0:
         return drawn, result
     pending = [
-        (*frame[: 2 if frame[layout.PAIR_FIRST] == layout.NO_SITE else None], read_string(row))
+        (*frame[: 2 if frame[layout.PAIR_FIRST] == rows.NO_SITE else None], read_string(row))
         for frame, row in zip(
             work.frames[:depth].tolist(), work.strings[:depth, layout.CANDIDATE], strict=True
         )
@@ -77,7 +46,7 @@ class Uncompiled:
 
     def __init__(self, p: Parameters, allowance: int | None = None) -> None:
         self._p = p
-        self.source = kernel_source()
+        self.source = plain_source(kernel)
         self._tables = build_tables(p.h, p.beta, p.kappa, p.beta.order)
         self._enumerator = Enumerator(allowance=allowance)
 
@@ -99,7 +68,7 @@ class Uncompiled:
             self.source["propose"](chooser, self._tables, work, 0)
             pair = tuple(work.frames[0, layout.PAIR_FIRST :].tolist())
             new = read_string(work.strings[0, layout.CANDIDATE])
-            return new, None if pair[0] == layout.NO_SITE else pair
+            return new, None if pair[0] == rows.NO_SITE else pair
 
         return self._law(start, act, weight)
 

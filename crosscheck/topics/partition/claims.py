@@ -39,7 +39,7 @@ CLAIMS = (
         trust="Lemma 5.2, which gives the estimate and its running time.",
         checks=(checks.walk_limit_is_in_range, checks.cluster_intervals),
         depends_on=("5.2",),
-        code=(beta_limits.walk_limit, partition.z_enclosure),
+        code=(beta_limits.walk_limit, partition.z_estimate, partition.cluster_weight),
         formal=("corollary_5_3",),
         covers="That beta is in the range of Lemma 5.2.",
     ),

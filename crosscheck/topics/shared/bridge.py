@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 
 from fermigibbs.choice.chooser import Weight
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.fast import structural as fast
-from fermigibbs.fast import words
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.beta_limits import structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -38,10 +37,11 @@ def removed_sites(h: Hamiltonian, S: majorana.Sites) -> majorana.Sites:
     return majorana.all_sites(h.modes) - S
 
 
-def draw_to_matrix(p: convex.Parameters, draw: words.Draw | None) -> convex.Draw:
+def draw_to_matrix(p: convex.Parameters, draw: fast.Draw | None) -> convex.Draw:
     if draw is None:
         return convex.identity_draw(p)
-    return convex.Draw(draw.t, draw.scale, string_to_matrix(p.h.modes, draw.string))
+    scale = Fraction(p.N * p.R) ** -draw.t
+    return convex.Draw(draw.t, scale, string_to_matrix(p.h.modes, draw.string))
 
 
 def advance(node: Node, taken: fast.Step) -> Node:
@@ -70,15 +70,13 @@ def reference_branches(steps: dict[structural.Step, Scalar]) -> Branches:
 
 def fast_branches(
     enumerator: Enumerator,
-    setting: words.Setting,
+    setting: fast.Setting,
     node: Node,
     reach: Weight = Fraction(1),
-    step: Callable[..., fast.Step] = fast.step,
 ) -> Branches:
     """The fast side's one-step law at the reference's node."""
     removed, gamma = removed_sites(setting.h, node.S), matrix_to_string(node.Gamma)
-    site = fast.next_site(removed, min(node.S), gamma)
-    law = enumerator.law(step, setting, removed, site, gamma, node.alpha, weight=reach)
+    law = enumerator.law(fast.step, setting, removed, gamma, node.alpha, weight=reach)
     return pushed_forward(law, lambda s: (structural.UPDATES[s.update], advance(node, s)))
 
 

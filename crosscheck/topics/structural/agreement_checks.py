@@ -10,6 +10,7 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import order_of, tree_of
 from fermigibbs.crosscheck.topics.structural.tree_checks import (
     ABSORBED,
@@ -17,8 +18,6 @@ from fermigibbs.crosscheck.topics.structural.tree_checks import (
     PINNED,
     count_branches,
 )
-from fermigibbs.fast import structural as fast
-from fermigibbs.fast import words
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, structural
 from fermigibbs.reference.convex import Parameters
@@ -30,7 +29,7 @@ def branches_agree(tally: Tally, h: Hamiltonian) -> None:
     """At every node of the tree, the fast side's enumerated branches and their probabilities equal
     the reference's, as power series in beta."""
     tree = tree_of(tally, h)
-    setting, enumerator = words.Setting(h, tree.p.beta), Enumerator(order_of(tree), keep_tail=True)
+    setting, enumerator = fast.Setting(h, tree.p.beta), Enumerator(order_of(tree), keep_tail=True)
     for node, reach in tree.nodes():
         if node.S:
             ours = bridge.fast_branches(enumerator, setting, node, reach)
@@ -45,7 +44,7 @@ def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
     two sides' branches are equal rationals, at the root and one child. Both cut the order at 2."""
     enumerator = Enumerator(1, keep_tail=True)
     for beta in (Fraction(0), bridge.coldest_beta(h)):
-        p, setting, root = Parameters(h, beta), words.Setting(h, beta), structural.root(h)
+        p, setting, root = Parameters(h, beta), fast.Setting(h, beta), structural.root(h)
         children = (step.child for step in enumerator.subroutine(structural.step, p, root))
         for node in (root, max(children, key=lambda child: child.alpha)):
             theirs = bridge.reference_branches(enumerator.subroutine(structural.step, p, node))
@@ -68,7 +67,7 @@ def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     """Choices recorded from the reference, with rare branches favoured and no cut on the order,
     take the fast side through the same nodes. In floats it ends on the same pairs and weight."""
     p = Parameters(h, bridge.coldest_beta(h))
-    exact, rounded = words.Setting(h, p.beta), words.Setting(h, float(bridge.coldest_beta(h)))
+    exact, rounded = fast.Setting(h, p.beta), fast.Setting(h, p.beta, rounded=True)
     source = Adventurous(tally.generator())
     for _ in range(2000 if tally.thorough else 150):
         node, replay = structural.root(h), Replayed({})

@@ -7,9 +7,9 @@ from fermigibbs.choice.single_paths import Adventurous, Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import LATTICES
 from fermigibbs.crosscheck.model import check
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
 from fermigibbs.crosscheck.topics.shared.trees import alpha_bound
-from fermigibbs.fast import structural, words
 from fermigibbs.fast.strings import is_hermitian
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.convex import Parameters
@@ -18,11 +18,11 @@ from fermigibbs.reference.convex import Parameters
 _ADVENTUROUS_WORK = 60_000
 
 
-def _follow(tally: Tally, h: Hamiltonian, chooser: Chooser, steps: int) -> None:
-    p = Parameters(h, coldest_beta(h))
+def _follow(tally: Tally, setting: fast.Setting, chooser: Chooser, steps: int) -> None:
+    h, p = setting.h, Parameters(setting.h, setting.beta)
     removed: set[int] = set()
     pinned: set[int] = set()
-    for taken in islice(structural.trajectory(words.Setting(h, p.beta), chooser), steps):
+    for taken in islice(fast.trajectory(setting, chooser), steps):
         tally.require(taken.site not in removed, "each site is removed once")
         removed.add(taken.site)
         if taken.pair:
@@ -48,8 +48,8 @@ def invariants_along_runs(tally: Tally, h: Hamiltonian) -> None:
     """Along a whole run of the fast side in rationals at the limit on beta, and part of one that
     favours rare branches: the supports stay apart, Gamma is Hermitian and ends at zero, alpha
     before step (g) is within its bound, and no weight is negative."""
-    rng = tally.generator()
+    rng, setting = tally.generator(), fast.Setting(h, coldest_beta(h))
     repeats = max(1, min(200, 2000 // h.modes, _ADVENTUROUS_WORK // (2 * h.modes * h.degree)))
     for _ in range(repeats):
-        _follow(tally, h, Sampled(rng), 2 * h.modes)
-        _follow(tally, h, Adventurous(rng), min(3000, _ADVENTUROUS_WORK // h.degree))
+        _follow(tally, setting, Sampled(rng), 2 * h.modes)
+        _follow(tally, setting, Adventurous(rng), min(3000, _ADVENTUROUS_WORK // h.degree))

@@ -5,15 +5,12 @@ from fractions import Fraction
 import numpy as np
 from scipy.special import chdtri
 
-from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.crosscheck import statistics
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
-from fermigibbs.fast.state import MatchingState
-from fermigibbs.fast.structural import structural_sample
-from fermigibbs.fast.words import Setting
+from fermigibbs.fast.samplers import StructuralSampler
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana
 from fermigibbs.reference.enclosure import matrix_exp
@@ -31,16 +28,15 @@ def _true_energy(beta: Fraction) -> float:
 
 def _draw(tally: Tally, count: int) -> tuple[Floats, Floats]:
     """Each sample's weight, and its state's energy."""
-    setting, chooser = Setting(_H, float(coldest_beta(_H))), Sampled(tally.generator())
-    weights, energies = np.ones(count), np.zeros(count)
-    known: dict[MatchingState, tuple[float, float]] = {}
-    for index in range(count):
-        state = structural_sample(setting, chooser)
-        if state not in known:
-            energy = sum(c * state.expectation(sites) for c, sites in _H.terms)
-            known[state] = (float(np.exp(state.log_weight or 0.0)), float(energy))
-        weights[index], energies[index] = known[state]
-    return weights, energies
+    of_pair = np.zeros((2 * _H.modes, 2 * _H.modes))
+    for c, (low, high) in _H.terms:
+        of_pair[low, high], of_pair[high, low] = c, -c
+    log_weights, energies = [], []
+    for batch in StructuralSampler(_H, coldest_beta(_H)).batches(count, tally.generator()):
+        so_far = np.append(0, np.cumsum(of_pair[batch.pairs[:, 0], batch.pairs[:, 1]]))
+        energies.append(np.diff(so_far[batch.starts]))
+        log_weights.append(np.asarray(batch.log_weights))
+    return np.exp(np.concatenate(log_weights)), np.concatenate(energies)
 
 
 def _rms_errors(values: Floats, truth: float) -> Floats:

@@ -11,8 +11,8 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import ORDER
-from fermigibbs.fast import words
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import convex, majorana, taylor, telescoping
 from fermigibbs.reference.matrix import Matrix, combination, identity
@@ -56,7 +56,7 @@ def telescoping_identity(tally: Tally, h: Hamiltonian) -> None:
 def taylor_terms_sum_to_M(tally: Tally, h: Hamiltonian) -> None:
     """To order 4, f_t by its definition, f_t by its recursion and the sum of the listed terms all
     give the coefficient of M_i, and the fast side lists the same terms."""
-    setting = words.Setting(h, Fraction(0))
+    setting = fast.Setting(h, Fraction(0))
     for removal, t in product(some_removals(tally, h), range(ORDER + 1)):
         part = telescoping.M(removal, ORDER).coefficients[t]
         f = taylor.f_by_definition(removal, t)
@@ -65,7 +65,7 @@ def taylor_terms_sum_to_M(tally: Tally, h: Hamiltonian) -> None:
         terms = taylor.taylor_terms(removal, t)
         total = combination(part.size, ((c, Gamma) for Gamma, c in terms.items()))
         tally.equal(total, part, f"the terms of order {t} sum to that order of M")
-        sparse = words.taylor_terms(setting, bridge.removed_sites(h, removal.S), removal.i, t)
+        sparse = fast.taylor_terms(setting, bridge.removed_sites(h, removal.S), removal.i, t)
         dense = bridge.pushed_forward(sparse, partial(bridge.string_to_matrix, h.modes))
         tally.equal(dense, terms, f"both sides list the same terms of order {t}")
         _count_commutators(tally, removal)
@@ -125,11 +125,11 @@ def samplers_follow_convex_law(tally: Tally, h: Hamiltonian) -> None:
     """Each side's sampler, enumerated, has Lemma 3.2's law, to order 4 (3 past degree 4)."""
     order = word_length(h)
     p = convex.Parameters(h, Series.beta(order))
-    setting, enumerator = words.Setting(h, p.beta), Enumerator(order, keep_tail=True)
+    setting, enumerator = fast.Setting(h, p.beta), Enumerator(order, keep_tail=True)
     for removal in telescoping.removals(h, range(2 * h.modes)):
         law = convex.convex_law(p, removal, order)
         tally.equal(enumerator.law(convex.draw, p, removal), law, "the reference's sampler")
-        sparse = enumerator.law(words.draw, setting, bridge.removed_sites(h, removal.S), removal.i)
+        sparse = enumerator.law(fast.draw, setting, bridge.removed_sites(h, removal.S), removal.i)
         dense = bridge.pushed_forward(sparse, partial(bridge.draw_to_matrix, p))
         tally.equal(dense, law, "the fast side's sampler")
         _count_commutators(tally, removal)
@@ -140,7 +140,7 @@ def word_sampler_dominates(tally: Tally, h: Hamiltonian) -> None:
     """Enumerated to length 4 (3 past degree 4), both sides draw the same words, each with the
     probability mu that it reports; mu >= c C^t; the words add up to Lemma 3.1's terms; and there
     are at most (t+1)! (d+1)^t of them."""
-    setting, enumerator = words.Setting(h, Fraction(0)), Enumerator()
+    setting, enumerator = fast.Setting(h, Fraction(0)), Enumerator()
     removals = telescoping.removals(h, range(2 * h.modes))
     for removal, t in product(removals, range(word_length(h) + 1)):
         law = enumerator.law(taylor.sample_word, removal, t, REPAIRED)
@@ -158,7 +158,7 @@ def word_sampler_dominates(tally: Tally, h: Hamiltonian) -> None:
             tally.equal(list(merged), [identity(2**h.modes)], "the empty word is I")
 
         removed = bridge.removed_sites(h, removal.S)
-        sparse = enumerator.law(words.sample_word, setting, removed, removal.i, t)
+        sparse = enumerator.law(fast.sample_word, setting, removed, removal.i, t)
         dense = {
             w and taylor.Word(w.path, w.c, bridge.string_to_matrix(h.modes, w.string), w.mu): chance
             for w, chance in sparse.items()

@@ -60,7 +60,7 @@ CLAIMS = (
             lattice_checks.local_taylor_bounds,
         ),
         depends_on=("telescoping",),
-        code=(taylor.f_by_recursion, taylor.taylor_terms, words.taylor_terms),
+        code=(taylor.f_by_recursion, taylor.taylor_terms, words.extend),
         errata=(F10,),
         formal=("lemma_3_1",),
         covers=WHOLE,

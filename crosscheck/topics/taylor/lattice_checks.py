@@ -7,8 +7,8 @@ from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import LATTICES
 from fermigibbs.crosscheck.model import check
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
-from fermigibbs.fast import words
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 
@@ -22,11 +22,11 @@ def _busy_sites(tally: Tally, h: Hamiltonian, count: int) -> Iterator[int]:
 def local_taylor_bounds(tally: Tally, h: Hamiltonian) -> None:
     """At random sites, to order 3 (less past degree 40), the fast side's terms have mass at most
     C^-t and at most Rt sites, and the probability of order t at the limit is at most 2^-t."""
-    setting = words.Setting(h, coldest_beta(h))
+    setting = fast.Setting(h, coldest_beta(h))
     last = 3 if h.degree <= 40 else 2 if h.degree <= 300 else 1
     for site in _busy_sites(tally, h, 20 if tally.thorough else 4):
         for t in range(1, last + 1):
-            terms = words.taylor_terms(setting, frozenset(), site, t)
+            terms = fast.taylor_terms(setting, frozenset(), site, t)
             mass = sum(terms.values())
             tally.at_most(mass, (h.degree * h.largest_coefficient) ** t, "mass <= C^-t")
             chance = mass * (setting.NR * setting.beta) ** t
@@ -38,10 +38,10 @@ def local_taylor_bounds(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, LATTICES, needs=["word of length 8"])
 def sampled_words_dominate(tally: Tally, h: Hamiltonian) -> None:
     """Words of length 1 to 8, sampled at random sites, have mu >= c C^t."""
-    setting, chooser = words.Setting(h, coldest_beta(h)), Sampled(tally.generator())
+    setting, chooser = fast.Setting(h, coldest_beta(h)), Sampled(tally.generator())
     for count, site in enumerate(_busy_sites(tally, h, max(8, min(160, 20_000 // h.degree)))):
         t = count % 8 + 1
-        if word := words.sample_word(setting, frozenset(), site, t, chooser):
+        if word := fast.sample_word(setting, frozenset(), site, t, chooser):
             scale = (h.degree * h.largest_coefficient) ** t
             tally.at_most(word.c / scale, word.mu, "c C^t <= mu")
             tally.met(f"word of length {t}")

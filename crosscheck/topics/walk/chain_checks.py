@@ -9,13 +9,13 @@ import numpy as np
 from scipy.linalg import eigvalsh_tridiagonal
 from scipy.sparse import csr_array
 
-from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected, standard_controls
+from fermigibbs.crosscheck.statistics import Floats
 from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.walk import uncompiled as fast
 from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     WHOLE_TREES,
@@ -25,13 +25,9 @@ from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     whole_tree,
 )
 from fermigibbs.fast import mixing
-from fermigibbs.fast import walk as fast
-from fermigibbs.fast.structural import Step
-from fermigibbs.fast.truncation import TruncatedSetting
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference import sample_tree, structural, truncation, walk
-from fermigibbs.reference.series import Series, as_rational
-from fermigibbs.reference.tree import leaf_law, series_tree
+from fermigibbs.reference import majorana, sample_tree, structural, truncation, walk
+from fermigibbs.reference.series import as_rational
 from fermigibbs.reference.walk import Vertex
 
 _T_MAX = 2
@@ -46,10 +42,14 @@ def _transitions(h: Hamiltonian) -> dict[Vertex, dict[Vertex, Fraction]]:
 def four_conditions_on_the_truncated_tree(tally: Tally, h: Hamiltonian) -> None:
     """At the real t_max with epsilon = 1, on all nodes with orders up to 2: (1) the estimate is
     within the certified factor of q^'/p^', (2) it is exact at leaves, (3) each node's children
-    have a probability law, and (4) q^'/p^' changes by at most 16000 (1 + epsilon/2)^2."""
+    have a probability law, and (4) q^'/p^' changes by at most 16000 (1 + epsilon/2)^2. At the
+    root, the estimate is ten times closer than tr(sigma) alone."""
     tree, means = whole_tree(h, _T_MAX), truncated_means(h, real_t_max(h))
     quality = mixing.estimate_quality(h, as_rational(tree.p.beta), Fraction(1))
     ratio = {v: means.ratio(v) for v, _ in tree.nodes()}
+    root = structural.root(h)
+    error, without = (abs(x - ratio[root]) for x in (walk.estimate(tree.p, root), root.sigma.trace))
+    tally.at_most(error, without / 10, "error at the root <= a tenth of that of tr(sigma)")
     for v, r in ratio.items():
         estimate = walk.estimate(tree.p, v)
         tally.at_most(spread(estimate, r), quality, "(1) error of the estimate")
@@ -91,29 +91,33 @@ def detailed_balance(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=["left a leaf again"])
 def walks_agree(tally: Tally, h: Hamiltonian) -> None:
-    """From every vertex, the fast side's enumerated move has the reference's row of the transition
-    matrix. On one mode, so has its whole look after three steps."""
+    """From every vertex, the kernel's enumerated move has the reference's row of the transition
+    matrix. On one mode, so has its whole look after three steps. Both sides take equally many
+    steps, and the reference's sampler returns a matching state."""
     P, p, enumerator = _transitions(h), at_the_limit(h), Enumerator()
-    setting = TruncatedSetting(h, p.beta, _T_MAX)
+    beta = as_rational(p.beta)
+    kernel = fast.Walk(h, beta, _T_MAX)
 
-    def vertex(path: tuple[Step, ...]) -> Vertex:
+    def vertex(path: fast.Vertex) -> Vertex:
         return tuple(accumulate(path, bridge.advance, initial=structural.root(h)))
 
-    def move(path: tuple[Step, ...], chooser: Chooser) -> tuple[Step, ...]:
-        walker = fast.Walk(setting, path)
-        walker.advance(1, chooser)
-        return tuple(walker.path)
-
-    pending: list[tuple[Step, ...]] = [()]
+    pending: list[fast.Vertex] = [()]
     while pending:
         path = pending.pop()
-        row = enumerator.law(move, path)
+        row = enumerator.law(kernel.advance, path, 1)
         tally.equal(bridge.pushed_forward(row, vertex), P[vertex(path)], "one move")
         pending.extend({vertex(new): new for new in row if len(new) > len(path)}.values())
+    for epsilon in (Fraction(1), Fraction(1, 1000), Fraction(1, 10**12)):
+        steps = mixing.certified_steps(h, beta, epsilon)
+        tally.equal(steps, walk.mixing_time(h, beta, epsilon), "the number of steps")
     if h.modes == 1:
-        looks = enumerator.law(fast.look, setting, 3)
-        ours = bridge.pushed_forward(looks, lambda path: path and vertex(path)[-1])
+        looks = enumerator.law(kernel.look, 3)
+        ours = bridge.pushed_forward(looks, lambda seen: seen and vertex(seen[0])[-1])
         tally.equal(ours, enumerator.law(walk.look, _T_MAX, p, 3), "a look after three steps")
+        for path, pairs in filter(None, looks):
+            tally.equal(pairs, {*majorana.pairs_of(vertex(path)[-1].sigma)}, "the leaf's pairs")
+        state = walk.sample_gibbs_state(h, beta, Fraction(1), Sampled(tally.generator()))
+        tally.equal(2 * state, majorana.matching_product(1, majorana.pairs_of(state)), "a sample")
         tally.met("left a leaf again")
 
 
@@ -134,24 +138,23 @@ def _after(matrix: Floats, steps: int) -> Floats:
 
 @check(Evidence.FLOAT, WHOLE_TREES, needs=["first leaf is biased"])
 def walk_mixes(tally: Tally, h: Hamiltonian) -> None:
-    """The relaxation time computed from the transition matrix is within the calibrated and the
-    certified one, as is that of even trees on up to 500 modes. After the default number of steps
-    the leaf seen is within epsilon / 2 of q', for epsilon = 1e-3 and 1e-9. The first leaf met is
-    further off."""
+    """The relaxation time computed from the transition matrix is within the certified one, as is
+    that of even trees on up to 500 modes. After the certified number of steps the leaf seen is
+    within epsilon / 2 of q', for epsilon = 1e-3 and 1e-9. The first leaf met is further off."""
     tree, P = whole_tree(h, _T_MAX), _transitions(h)
     index = {x: i for i, x in enumerate(P)}
     matrix = np.zeros((len(P), len(P)))
     for x, row in P.items():
         matrix[index[x], [index[y] for y in row]] = list(row.values())
     relaxation = 1 / (1 - np.linalg.eigvalsh(np.sqrt(matrix * matrix.T))[-2])
-    tally.at_most(relaxation, mixing.calibrated_relaxation(h.modes), "1/gap <= calibrated")
+    beta = as_rational(tree.p.beta)
     ratios = sample_tree.ratios_by_summation(tree).items()
-    quality = float(max(spread(walk.estimate(tree.p, v), r) for v, r in ratios))
+    quality = max(spread(walk.estimate(tree.p, v), r) for v, r in ratios)
     certified = mixing.certified_relaxation(h.modes, quality)
     tally.at_most(relaxation, certified, "1/gap <= proved bound at the measured error")
     for modes in (1, 5, 50, 500):
-        bound = mixing.calibrated_relaxation(modes)
-        tally.at_most(_slowest_branch(2 * modes), bound, "1/gap of even trees <= calibrated")
+        bound = mixing.certified_relaxation(modes, Fraction(1), gain=1)
+        tally.at_most(_slowest_branch(2 * modes), bound, "1/gap of even trees <= proved bound")
 
     leaves, q = [x for x in P if not x[-1].S], sample_tree.q_prime(tree)
 
@@ -161,46 +164,15 @@ def walk_mixes(tally: Tally, h: Hamiltonian) -> None:
         return float(sum(abs(seen[leaf] / total - float(q[leaf])) for leaf in q) / 2)
 
     for epsilon in (Fraction(1, 10**3), Fraction(1, 10**9)):
-        law = _after(matrix, mixing.default_steps(h.modes, epsilon))
+        law = _after(matrix, mixing.certified_steps(h, beta, epsilon))
         tally.at_most(distance(law), float(epsilon / 2), f"TV to q' <= {float(epsilon / 2):g}")
     stops = [index[x] for x in leaves]
     matrix[stops] = np.eye(len(P))[stops]
     tally.met("first leaf is biased", distance(_after(matrix, 3000)) > 5e-4)
 
     if len(h):
-        beta, epsilon = as_rational(tree.p.beta), Fraction(1, 1000)
+        epsilon = Fraction(1, 1000)
         tally.figures[f"steps for each look, n = {h.modes}, epsilon = 1e-3"] = (
-            f"default {mixing.default_steps(h.modes, epsilon):,}; "
-            f"certified {mixing.certified_steps(h, beta, epsilon):.1e}; with the paper's 16000, "
-            f"{mixing.certified_steps(h, beta, epsilon, truncation.GAMMA_T):.1e}"
+            f"{mixing.certified_steps(h, beta, epsilon):,}; with the paper's constants, "
+            f"{mixing.steps_by_the_papers_constants(h.modes, epsilon):.1e}"
         )
-
-
-@check(Evidence.STATISTICAL, needs=rejected("maximally mixed", "unweighted"))
-def walk_samples_gibbs(tally: Tally) -> None:
-    """On one term at the limit on beta, with the real t_max and the default number of steps, the
-    fast walk draws the two signs of the pair as q does. The maximally mixed and the unweighted
-    sampler are rejected; a beta off by 10% needs the samples of a thorough audit."""
-    h, epsilon = Hamiltonian.from_terms(1, [(1, (0, 1))]), Fraction(1, 10)
-    beta, pairs = float(as_rational(at_the_limit(h).beta)), (((0, 1),), ((1, 0),))
-    leaves = leaf_law(series_tree(truncation.parameters(h, Series.beta(6))), 6)
-
-    def frequencies(at: float, weighted: bool = True) -> Floats:
-        mass = dict.fromkeys([(), *pairs], 0.0)
-        for matching, weight, probability in leaves:
-            chance = sum(float(c) * at**k for k, c in enumerate(probability))
-            mass[matching] += chance * (float(weight) if weighted else 1)
-        forward, backward = (mass[pair] / sum(mass.values()) for pair in pairs)
-        return np.array([forward + backward, forward - backward])
-
-    setting, chooser = TruncatedSetting(h, beta, real_t_max(h, epsilon)), Sampled(tally.generator())
-    count, steps = 600_000 if tally.thorough else 22_000, mixing.default_steps(1, epsilon)
-    drawn = (fast.walk_sample(setting, steps, chooser).pairs for _ in range(count))
-    signs = np.array([(state == pairs[0]) - (state == pairs[1]) for state in drawn])
-    estimate = Estimate.of(np.column_stack([abs(signs), signs]))
-    controls = standard_controls(estimate, frequencies(beta), frequencies(beta / 1.1))
-    controls["unweighted"] = (estimate, frequencies(beta, weighted=False))
-    if not tally.thorough:
-        del controls["beta off by 10%"]
-    judge(tally, estimate, frequencies(beta), controls)
-    tally.figures["samples"] = f"{count:,}"

@@ -3,13 +3,14 @@
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, G1
 from fermigibbs.crosscheck.topics.walk import chain_checks as walks
-from fermigibbs.crosscheck.topics.walk import condition_checks
+from fermigibbs.crosscheck.topics.walk import condition_checks, estimate_checks, sampling_checks
 from fermigibbs.crosscheck.topics.walk import truncation_checks as cut
 from fermigibbs.crosscheck.topics.walk.errata import F6, F7, F8, G2, G3, G4, G6
-from fermigibbs.fast import mixing, structural
+from fermigibbs.fast import mixing, structural, words
+from fermigibbs.fast import partition as fast_partition
 from fermigibbs.fast import truncation as fast
 from fermigibbs.fast import walk as fast_walk
-from fermigibbs.reference import sample_tree, truncation, walk
+from fermigibbs.reference import conditions, partition, sample_tree, truncation, walk
 
 CLAIMS = (
     Claim(
@@ -66,7 +67,7 @@ CLAIMS = (
         "prints no walk. The walk here is this project's instance; see tree-walk.",
         trust="The theorem in general. Checked: its conditions on small T', and one walk's law.",
         checks=(walks.four_conditions_on_the_truncated_tree, walks.detailed_balance),
-        code=(walk.move, fast_walk.Walk),
+        code=(walk.move, fast_walk.advance),
         imported=True,
     ),
     Claim(
@@ -79,6 +80,7 @@ CLAIMS = (
         trust="For a trace that is not real, the step from the proved |tr PA| <= (1 - epsilon) tr "
         "P to complex logarithms.",
         checks=(condition_checks.perturbed_traces,),
+        code=(conditions.perturbed_trace_ratio,),
         errata=(G6,),
         formal=("lemma_5_6",),
         covers=WHOLE,
@@ -107,9 +109,9 @@ CLAIMS = (
         idea="By Lemma 5.7, q^/p^ = tr(P (I + alpha Gamma)) with P = sigma exp(-beta H^S). Lemmas "
         "5.1 and 5.6 remove Gamma, and the two factors of P act on disjoint sites.",
         trust="That Corollary 5.3 approximates the partition function efficiently.",
-        checks=(condition_checks.ratios_can_be_estimated,),
+        checks=(condition_checks.ratios_can_be_estimated, estimate_checks.estimate_is_the_series),
         depends_on=("5.1", "5.3", "5.6", "5.7"),
-        code=(sample_tree.ratio_on_T, walk.estimate),
+        code=(sample_tree.ratio_on_T, conditions.estimate, fast_partition.build_factors),
         errata=(F6, G6),
         formal=("lemma_5_8",),
         covers="The factor 25 for the exact partition function, and exactness at leaves.",
@@ -124,6 +126,7 @@ CLAIMS = (
         trust=ONLY_COQ,
         checks=(condition_checks.neighbouring_boltzmann_factors,),
         depends_on=("3.1",),
+        code=(conditions.removal_perturbation,),
         errata=(G4,),
         formal=("lemma_5_9",),
         covers=WHOLE,
@@ -152,17 +155,17 @@ CLAIMS = (
         "log(1/epsilon)).",
         idea="By Lemma 5.16, T' inherits the conditions of Theorem 5.5 from T. The walk then "
         "samples q' within epsilon / 2, and q' is within epsilon / 2 of q.",
-        trust="The running time in general, and the imported 5.2 and 5.5. The default number of "
-        "steps is calibrated, not certified.",
+        trust="The running time, which rests on the imported 5.2 and 5.5. For the walk that runs "
+        "here it rests on tree-walk instead.",
         checks=(
             cut.truncated_mixture_is_near_gibbs,
             walks.four_conditions_on_the_truncated_tree,
             walks.detailed_balance,
             walks.walk_mixes,
-            walks.walk_samples_gibbs,
+            sampling_checks.walk_samples_gibbs,
         ),
         depends_on=("5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
-        code=(walk.look, fast_walk.walk_sample),
+        code=(walk.sample_gibbs_state, fast_walk.sample_leaves),
         errata=(F1, F2, F6, F7, G3),
         formal=("theorem_5_11",),
         covers="The conditions of Theorem 5.5 on T', without their running times, and the error: "
@@ -179,7 +182,7 @@ CLAIMS = (
         trust="The running time.",
         checks=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
-        code=(truncation.mu_prime, truncation.TruncatedDraw, fast.truncated_draw),
+        code=(truncation.mu_prime, truncation.TruncatedDraw, words.draw),
         errata=(F7, G3),
         formal=("lemma_5_12",),
         covers="The law of the sampler and the number of its outcomes.",
@@ -194,7 +197,7 @@ CLAIMS = (
         trust="That the reference says what the paper says.",
         checks=(cut.truncated_step_identity, condition_checks.alpha_along_truncated_runs),
         depends_on=("5.4", "5.12"),
-        code=(truncation.pin_one_site_efficiently, sample_tree.T_prime, fast.truncated_step),
+        code=(truncation.pin_one_site_within, sample_tree.T_prime, fast.t_max_for, structural.step),
         errata=(F1, F2, F8),
     ),
     Claim(
@@ -259,14 +262,29 @@ CLAIMS = (
         "tree-walk",
         "Proposition",
         "A walk for Theorem 5.5, and its mixing time",
-        statement="The lazy Metropolis walk on T' has the law q' on its leaves. If its estimate "
-        "is within a factor c of q^'/p^', its relaxation time is at most 16 (2n)^2 c^2.",
-        idea="Detailed balance, and a Poincare inequality along the paths to the root. The proof "
-        "is written out under 'The tree walk' in PROOFS.md.",
-        trust="The default number of steps on trees larger than those whose gap was computed.",
-        checks=(walks.walks_agree, walks.detailed_balance, walks.walk_mixes),
-        depends_on=("5.8", "5.16", "cluster-bound"),
-        code=(walk.transition_matrix, fast_walk.Walk, mixing.certified_steps, mixing.default_steps),
+        statement="The lazy Metropolis walk on T' has the law q' on its leaves. At any size, its "
+        "estimate is within a factor c = (1 + epsilon/2) (100/99) / (1 - w) of q^'/p^', where "
+        "w = (1 - beta L d)^-2 - 1 is at most 0.021. Its relaxation time is at most 12 (2n)^2 c^2.",
+        idea="Detailed balance, the tail of the cluster expansion, a bound on the mean of Gamma, "
+        "and a Poincare inequality along the paths to the root. The proof is written out under "
+        "'The tree walk' in PROOFS.md.",
+        trust="The proof, which is model-written. The checks compute the gap of small trees only.",
+        checks=(
+            walks.walks_agree,
+            walks.detailed_balance,
+            walks.walk_mixes,
+            estimate_checks.estimate_is_the_series,
+            estimate_checks.estimate_is_close,
+            estimate_checks.estimate_at_any_size,
+        ),
+        depends_on=("3.1", "5.8", "5.16", "cluster-bound"),
+        code=(
+            walk.transition_matrix,
+            walk.mixing_time,
+            partition.z_estimate,
+            fast_walk.advance,
+            mixing.certified_steps,
+        ),
         own=True,
     ),
 )

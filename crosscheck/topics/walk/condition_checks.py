@@ -9,17 +9,19 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, LATTICES
 from fermigibbs.crosscheck.model import as_argument, check
 from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import lowered, order_of, tree_of, valuation
 from fermigibbs.crosscheck.topics.structural.tree_checks import ABSORBED, PINNED, count_branches
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
-from fermigibbs.fast import structural as fast
-from fermigibbs.fast.truncation import TruncatedSetting, truncated_draw
+from fermigibbs.fast import mixing
+from fermigibbs.fast.cluster.bounds import log_z_tail
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
-from fermigibbs.reference import majorana, sample_tree, telescoping, truncation, walk
-from fermigibbs.reference.enclosure import Interval, matrix_exp
+from fermigibbs.reference import conditions, majorana, sample_tree, telescoping, truncation
+from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.matrix import Matrix, identity
 from fermigibbs.reference.series import MatrixSeries, Series, as_rational, as_series
+from fermigibbs.reference.structural import Node
 from fermigibbs.reference.tree import Tree, merged_children, series_tree
 from fermigibbs.reference.truncation import GAMMA_T, N
 
@@ -55,11 +57,11 @@ def alpha_stays_below_one(tally: Tally, h: Hamiltonian) -> None:
 def alpha_along_truncated_runs(tally: Tally, h: Hamiltonian) -> None:
     """Along fast runs of Algorithm 5.13 that favour rare branches, in rationals at the limit on
     beta, alpha before step (g) is at most 24/25."""
-    setting = TruncatedSetting(h, at_the_limit(h).beta, 6)
+    setting = fast.truncated(h, at_the_limit(h).beta, 6)
     chooser = Adventurous(tally.generator())
     steps = min(2 * h.modes, 1000, 1 + 20_000 // h.degree)
     for _ in range(max(1, min(50, 1000 // steps, 20_000 // (steps * h.degree)))):
-        for taken in islice(fast.trajectory(setting, chooser, truncated_draw), steps):
+        for taken in islice(fast.trajectory(setting, chooser), steps):
             tally.at_most(taken.alpha or abs(taken.absorbed), Fraction(24, 25), ALPHA_BOUND)
             tally.met("Gamma nonzero", bool(taken.gamma))
 
@@ -69,7 +71,7 @@ def subroutine_is_one_iteration(tally: Tally, h: Hamiltonian) -> None:
     """For each S and Gamma met up to order 1, Algorithm 5.4 on either side branches exactly as
     Algorithm 4.1 does with N = 25, as power series in beta to order 2."""
     tree = series_tree(truncation.parameters(h, Series.beta(2)))
-    setting, enumerator = TruncatedSetting(h, tree.p.beta, 1), Enumerator(2, keep_tail=True)
+    setting, enumerator = fast.Setting(h, tree.p.beta, N), Enumerator(2, keep_tail=True)
     early = {(v.S, v.Gamma): (v, c) for v, c in tree.nodes() if v.S and valuation(c) <= 1}
     for v, reach in early.values():
         law = enumerator.law(truncation.pin_one_site, tree.p, v, weight=reach)
@@ -120,32 +122,41 @@ def perturbed_traces(tally: Tally) -> None:
             B, C = random_matrix(), random_matrix()
             cases.append((B @ B.adjoint, C + C.adjoint))
         for P, A in cases:
-            ratio = spread((P @ (one + (1 - epsilon) / A.norm_bound * A)).trace, P.trace)
+            scaled = (1 - epsilon) / A.norm_bound * A
+            ratio = spread(conditions.perturbed_trace_ratio(P, scaled), Fraction(1))
             tally.at_most(ratio, 1 / epsilon, "tr P(I + A) within a factor 1/epsilon of tr P")
             tally.met("bound attained", ratio == 1 / epsilon != 1)
 
 
-@check(Evidence.ENCLOSURE, DENSE, needs=["Gamma nonzero", "pinned pair"])
+@check(Evidence.ENCLOSURE, DENSE, needs=["Gamma nonzero", "pinned pair", "Z_S is needed"])
 def ratios_can_be_estimated(tally: Tally, h: Hamiltonian) -> None:
     """At every enumerated node and the limit on beta: tr(sigma exp(-beta H^S)) factorises with
-    2^-n; that product and the walk's estimate are within a factor 25 of q^ / p^, indeed within
-    1/(1 - alpha); and at a leaf both are exact."""
+    2^-n; that product and Lemma 5.8's estimate are within a factor 25 of q^ / p^, indeed within
+    1/(1 - alpha w); the two differ by no more than the series' proved tail, which tr(sigma) alone
+    exceeds; and at a leaf both are exact."""
     p = at_the_limit(h)
     beta = as_rational(p.beta)
+    w, tail = mixing.largest_mean(h, beta), 1 + 2 * Fraction(log_z_tail(h, beta, 2))
     nodes, products = [v for v, _ in tree_of(tally, h, N).nodes()], {}
     for S, sigma in dict.fromkeys((v.S, v.sigma) for v in nodes):
         boltzmann = sample_tree.boltzmann_enclosure(h, S, beta)
         products[S, sigma] = boltzmann.trace * (sigma.trace / sigma.size)
         tally.encloses((boltzmann @ sigma).trace, products[S, sigma], "the trace factorises")
+        if len(h):
+            estimate = conditions.estimate(p, Node(S, sigma, 0 * sigma, Fraction(0)))
+            tally.at_most(spread(estimate, products[S, sigma]) - 1, tail - 1, "error of Z_S")
+            tally.met("Z_S is needed", spread(sigma.trace, products[S, sigma]) > tail)
     for v in nodes:
         factored = products[v.S, v.sigma]
         ratio = sample_tree.ratio_on_T(h, beta, v)
         tally.at_most(spread(ratio, factored), 25, "error of tr(sigma) Z_S / 2^n <= 25")
-        tally.at_most(spread(ratio, walk.estimate(p, v)), 25, "error of the walk's estimate <= 25")
+        tally.at_most(spread(ratio, conditions.estimate(p, v)), 25, "error of the estimate <= 25")
         if v.Gamma:
-            tally.at_most(spread(ratio, factored), 1 / (1 - v.alpha), "error <= 1/(1 - alpha)")
+            tally.at_most(
+                spread(ratio, factored), 1 / (1 - v.alpha * w), "error <= 1/(1 - alpha w)"
+            )
         if not v.S:
-            tally.equal(walk.estimate(p, v), v.sigma.trace, "the estimate is exact at a leaf")
+            tally.equal(conditions.estimate(p, v), v.sigma.trace, "the estimate is exact at a leaf")
             tally.encloses(ratio, v.sigma.trace, "q^ / p^ = tr(sigma) at a leaf")
         tally.met("Gamma nonzero", bool(v.Gamma))
         tally.met("pinned pair", bool(majorana.support(v.sigma)))
@@ -156,11 +167,16 @@ def neighbouring_boltzmann_factors(tally: Tally, h: Hamiltonian) -> None:
     """At beta L = 1/(2Cd) with C = 2 and 50, exp(-beta H^{S_i}) exp(beta H^{S_{i-1}}) is within
     1/(C - 1) of I. As a series it is M_i for -H at 2 beta."""
     for removal in telescoping.removals(h, range(2 * h.modes)):
-        after, before = (majorana.restricted(h, S) for S in (removal.S_next, removal.S))
+        sets = removal.S, removal.S_next
+        before, after = (majorana.restricted(h, S) for S in sets)
         for C in (2, 50):
             beta = 1 / (2 * C * h.degree * (h.largest_coefficient or Fraction(1)))
-            A = matrix_exp(after, -beta) @ matrix_exp(before, beta) - identity(after.size)
+            A = conditions.removal_perturbation(removal, beta)
             tally.at_most(A.norm_bound, Fraction(1, C - 1), f"norm of A <= 1/(C - 1), C = {C}")
+            old, new = (sample_tree.boltzmann_enclosure(h, S, beta) for S in sets)
+            tally.encloses(
+                (A @ old).trace, new.trace - old.trace, "A carries one trace to the other"
+            )
         series = MatrixSeries.exp(-after, 4) @ MatrixSeries.exp(before, 4)
         M = telescoping.M(removal, 4).coefficients
         rescaled = MatrixSeries(tuple((-2) ** k * part for k, part in enumerate(M)))

@@ -9,6 +9,7 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
+from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.structural.tree_checks import EVERY_UPDATE, PINNED, count_branches
 from fermigibbs.crosscheck.topics.taylor.checks import word_length
 from fermigibbs.crosscheck.topics.walk.condition_checks import largest_edge_ratio, spread
@@ -19,7 +20,7 @@ from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     truncated_means,
     whole_tree,
 )
-from fermigibbs.fast import truncation as fast
+from fermigibbs.fast.truncation import t_max_for
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, sample_tree, structural, taylor, telescoping, truncation
 from fermigibbs.reference.convex import Draw, identity_draw
@@ -52,9 +53,9 @@ def truncated_sampler(tally: Tally, h: Hamiltonian) -> None:
         mean = truncation.truncated_M(p, removal, t_max)
         tally.equal(combination(mean.size, parts), mean, "the mean of mu'")
 
-        setting = fast.TruncatedSetting(h, p.beta, t_max)
+        setting = fast.truncated(h, p.beta, t_max)
         removed = bridge.removed_sites(h, removal.S)
-        sparse = enumerator.law(fast.truncated_draw, setting, removed, removal.i)
+        sparse = enumerator.law(fast.draw, setting, removed, removal.i)
         ours = bridge.pushed_forward(sparse, partial(bridge.draw_to_matrix, p))
         merged = bridge.pushed_forward(law, lambda d: d if d.Lambda else identity_draw(p))
         tally.equal(ours, merged, "the fast side's sampler")
@@ -68,7 +69,7 @@ def truncated_sampler(tally: Tally, h: Hamiltonian) -> None:
         tally.met("commutator term", any(taylor.T_1(removal, d.Lambda) for d in law if d.t < t_max))
     on_a_power_of_two = Fraction(16 * h.modes * (GAMMA_T + 2), 2**25)
     for epsilon in (EPSILON, Fraction(1, 1000), on_a_power_of_two):
-        tally.equal(fast.t_max_for(epsilon, h.modes), real_t_max(h, epsilon), "t_max")
+        tally.equal(t_max_for(epsilon, h.modes), real_t_max(h, epsilon), "t_max")
 
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=[*EVERY_UPDATE, PINNED])
@@ -77,13 +78,13 @@ def truncated_step_identity(tally: Tally, h: Hamiltonian) -> None:
     M~^dag with M~ the mean of mu', and the fast side's branches are the same rationals."""
     for t_max in SMALL_T_MAX:
         tree, enumerator = whole_tree(h, t_max), Enumerator()
-        setting = fast.TruncatedSetting(h, tree.p.beta, t_max)
+        setting = fast.truncated(h, tree.p.beta, t_max)
         for v, reach in tree.nodes():
             if v.S:
                 M = truncation.truncated_M(tree.p, structural.next_removal(h, v), t_max)
                 parts = ((c, w.operator) for w, c in sample_tree.children(tree, v).items())
                 tally.equal(combination(M.size, parts), M @ v.operator @ M.adjoint, "the mean")
-                ours = bridge.fast_branches(enumerator, setting, v, reach, fast.truncated_step)
+                ours = bridge.fast_branches(enumerator, setting, v, reach)
                 theirs = bridge.reference_branches(tree.steps[v])
                 tally.equal(ours, theirs, "both sides branch alike")
         count_branches(tally, tree)
@@ -129,7 +130,7 @@ def edges_at_the_real_t_max(tally: Tally) -> None:
     h = Hamiltonian.from_terms(1, [(1, (0, 1))])
     p, t_max, root = at_the_limit(h), real_t_max(h), structural.root(h)
     whole = Enumerator(t_max).law(truncation.pin_one_site, p, root)
-    cut = Enumerator().law(truncation.pin_one_site_efficiently, t_max, p, root)
+    cut = Enumerator().law(truncation.pin_one_site_within, EPSILON, p, root)
     tally.equal(set(whole), set(cut), "T' is a subtree of T")
     ratios = {whole[step] / cut[step] for step in cut}
     tally.equal(ratios, {(1 - Fraction(1, 2**t_max)) ** 2}, "p / p' on the edges")

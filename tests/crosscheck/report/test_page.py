@@ -9,7 +9,7 @@ from html import unescape
 import matplotlib
 
 from fermigibbs.crosscheck.report.page import render
-from fermigibbs.fast import structural
+from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
 
 ONE_TERM = "random:2,terms=1,locality=2,degree=1,seed=0"
 
@@ -53,7 +53,7 @@ def test_a_claim_is_shown_with_all_that_was_found(users_audit):
 
 
 def test_a_failed_audit_gets_its_page_with_a_command_that_repeats_it(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(structural, "negate", lambda string: string)
+    monkeypatch.setitem(SOURCE, "sign", lambda row: 1)
     path = tmp_path / "report.html"
     run = cli(
         "audit", "4.7", "--hamiltonian", "kitaev:2,t=1,delta=1/2,mu=1", "--html", path, "--json"

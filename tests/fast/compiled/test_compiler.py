@@ -11,11 +11,11 @@ from fermigibbs.crosscheck.faults.planting import copy_package
 KERNEL = """
 from fermigibbs.fast.compiled.compiler import entry, inner
 from fermigibbs.fast.compiled.rows import NOTHING
-from fermigibbs.fast.exact.workspace import NO_SITE
+from fermigibbs.fast.exact.workspace import DEPTH
 
 @inner
 def constants():
-    return 10 * NOTHING + NO_SITE
+    return 10 * NOTHING + DEPTH
 
 @entry
 def run():
@@ -45,8 +45,8 @@ def test_an_edit_to_any_compiled_module_reaches_the_kernel(package):
     def edit(file, old, new):
         (package / file).write_text((package / file).read_text().replace(old, new))
 
-    assert [run_in(package), run_in(package)] == [(-11, 0), (-11, 1)]
-    edit("fast/exact/workspace.py", "NO_SITE = -1", "NO_SITE = 2")
+    assert [run_in(package), run_in(package)] == [(-10, 0), (-10, 1)]
+    edit("fast/exact/workspace.py", "= range(8)", "= range(2, 10)")
     assert run_in(package) == (-8, 0)
     edit("fast/compiled/rows.py", "NOTHING = -1", "NOTHING = 3")
     assert run_in(package) == (32, 0)
@@ -55,4 +55,4 @@ def test_an_edit_to_any_compiled_module_reaches_the_kernel(package):
 def test_a_numba_without_the_private_options_still_compiles(package):
     forget = "import numba.core.cpu as cpu; del cpu.CPUTargetOptions"
     checked = "from fermigibbs.fast.compiled import compiler; assert len(compiler._OPTIONS) == 1"
-    assert run_in(package, f"{forget}; {checked}") == (-11, 0)
+    assert run_in(package, f"{forget}; {checked}") == (-10, 0)

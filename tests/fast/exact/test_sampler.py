@@ -2,12 +2,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from fermigibbs import Hamiltonian, InputError, load
-from fermigibbs.fast.exact import kernel, workspace
+from fermigibbs.fast.exact import workspace
 from fermigibbs.fast.exact.criterion import criterion, exact_limit
-from fermigibbs.fast.exact.sampler import ExactSampler, tables_for
+from fermigibbs.fast.exact.sampler import ExactSampler
 
 
 def at_limit(source, share=1):
@@ -60,25 +59,12 @@ def test_batching_does_not_change_the_samples():
     sampler = at_limit("kitaev:30,t=1,delta=1/2,mu=1")
     cramped = workspace.new_workspace(sampler.h)
     batches = sampler.batches(300, np.random.default_rng(2), cramped)
-    ((whole, _),) = sampler.batches(300, np.random.default_rng(2))
-    assert np.array_equal(np.concatenate([pairs for pairs, _ in batches]), whole)
+    ((whole, *_),) = sampler.batches(300, np.random.default_rng(2))
+    assert np.array_equal(np.concatenate([pairs for pairs, *_ in batches]), whole)
 
 
 def test_far_below_the_limit_the_work_follows_the_pairs():
     sampler = at_limit("hubbard:100x100,t=1,U=4", Fraction(1, 1000))
     work = workspace.new_workspace(sampler.h)
-    pairs = sum(len(p) for p, _ in sampler.batches(100, np.random.default_rng(0), work))
+    pairs = sum(len(p) for p, *_ in sampler.batches(100, np.random.default_rng(0), work))
     assert 0 < work.counters[workspace.PROPOSALS] < 20 * pairs
-
-
-def test_skipping_is_geometric():
-    """The audit replaces this primitive by coins, so it is tested on its own."""
-    sampler, rng = at_limit("hubbard:2"), np.random.default_rng(0)
-    tables = tables_for(sampler.h, sampler.beta)
-    counts = np.bincount([kernel.idle_sites.py_func(rng, tables, 6) for _ in range(50_000)])
-
-    def p_value(busy):
-        law = [*(busy * (1 - busy) ** np.arange(6)), (1 - busy) ** 6]
-        return stats.chisquare(counts, 50_000 * np.array(law)).pvalue
-
-    assert p_value(tables.busy) > 1e-4 > p_value(1.05 * tables.busy)

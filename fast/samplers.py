@@ -1,0 +1,83 @@
+"""Algorithm 4.1 and the walk as samplers. They can be pickled, and shared between threads."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.fast import structural, truncation, walk
+from fermigibbs.fast.caches import per_hamiltonian
+from fermigibbs.fast.partition import Factors, build_factors, order_for
+from fermigibbs.fast.setting import build_setting, new_rows, new_scratch
+from fermigibbs.fast.state import Batch, MatchingState, states_of
+from fermigibbs.problem.hamiltonian import Hamiltonian
+
+# One call of a kernel covers about this many sites, so that Ctrl-C is heard promptly.
+_SITES_IN_A_CALL = 1 << 20
+
+setting_for = per_hamiltonian(build_setting)
+
+
+@per_hamiltonian
+def factors_for(h: Hamiltonian, beta: Fraction) -> Factors:
+    return build_factors(h, beta, order_for(h, beta))
+
+
+def _room(h: Hamiltonian, count: int) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+    """Room for the pairs of one call's samples, and for where each starts."""
+    size = min(count, 1 + _SITES_IN_A_CALL // (2 * h.modes))
+    return np.zeros((size * h.modes, 2), np.int32), np.zeros(1 + size, np.int64)
+
+
+@dataclass(frozen=True)
+class StructuralSampler:
+    h: Hamiltonian
+    beta: Fraction
+
+    @property
+    def cost(self) -> int:
+        return 5 + self.h.modes // 10
+
+    def batches(self, count: int, generator: np.random.Generator) -> Iterator[Batch]:
+        h, setting = self.h, setting_for(self.h, self.beta)
+        scratch, gammas = new_scratch(h), new_rows(h, 2)
+        while count:
+            pairs, starts = _room(h, count)
+            log_weights = np.zeros(len(starts) - 1)
+            structural.sample_outputs(
+                generator, setting, scratch, gammas, pairs, starts[1:], log_weights
+            )
+            yield Batch(pairs[: starts[-1]].copy(), starts, log_weights)
+            count -= len(log_weights)
+
+    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
+        return states_of(self.h.modes, self.batches(count, generator))
+
+
+@dataclass(frozen=True)
+class WalkSampler:
+    """Theorem 5.11, with `steps` steps for each look."""
+
+    h: Hamiltonian
+    beta: Fraction
+    epsilon: Fraction
+    steps: int
+
+    @property
+    def cost(self) -> int:
+        return 5 + self.steps // 100
+
+    def batches(self, count: int, generator: np.random.Generator) -> Iterator[Batch]:
+        h, t_max = self.h, truncation.t_max_for(self.epsilon, self.h.modes)
+        tables = setting_for(h, self.beta, truncation.N, t_max), factors_for(h, self.beta)
+        position = new_scratch(h), walk.new_path(h)
+        while count:
+            pairs, starts = _room(h, count)
+            seen = walk.sample_leaves(generator, *tables, *position, self.steps, pairs, starts[1:])
+            yield Batch(pairs[: starts[seen]].copy(), starts[: seen + 1])
+            count -= seen
+
+    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
+        return states_of(self.h.modes, self.batches(count, generator))
