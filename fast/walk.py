@@ -62,7 +62,7 @@ def leaving(factors: Factors, scratch: Scratch, site: int, product: Number) -> N
     for place in range(factors.site_starts[site], factors.site_starts[site + 1]):
         factor, outside = factors.site_factors[place], 0
         for k in range(factors.starts[factor], factors.starts[factor + 1]):
-            outside += scratch.removed[factors.sites[k]]
+            outside += int(scratch.removed[factors.sites[k]])
         if outside == 1:
             product *= factors.values[factor]
     return product

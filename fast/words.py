@@ -31,7 +31,7 @@ def removed_terms(setting: Setting, scratch: Scratch, site: int) -> int:
     for entry in range(setting.site_starts[site], setting.site_starts[site + 1]):
         term, outside = setting.site_terms[entry], 0
         for k in range(setting.starts[term], setting.starts[term + 1]):
-            outside += scratch.removed[setting.sites[k]]
+            outside += int(scratch.removed[setting.sites[k]])
         if outside == 1:
             scratch.candidates[count] = term
             count += 1

@@ -87,7 +87,7 @@ def order_for(h: Hamiltonian, beta: Fraction, epsilon: Fraction) -> int:
     """The least order from 2 on at which cluster-bound's tail is at most epsilon / 2."""
     m, d = len(h), h.degree
     q = (6 * d + 4) * beta * h.largest_coefficient
-    if q > Fraction(1, 10 * d) or epsilon <= 0:
+    if not 0 <= q <= Fraction(1, 10 * d) or epsilon <= 0:
         raise ValueError("beta must be within the limit of Corollary 5.3, and epsilon positive")
     order = 2
     while Fraction(m, 2 * d) * q ** (order + 1) / (1 - q) > epsilon / 2:

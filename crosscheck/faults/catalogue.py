@@ -13,6 +13,8 @@ from fermigibbs.crosscheck.topics.walk import faults as walk
 
 _TOPICS = (taylor, structural, mixtures, partition, walk, syk, exact)
 FAULTS: dict[str, Fault] = {fault.name: fault for topic in _TOPICS for fault in topic.FAULTS}
+if len(FAULTS) != sum(len(topic.FAULTS) for topic in _TOPICS):
+    raise LookupError("two planted faults have the same name")
 PORTERS_FAULTS = [fault for fault in FAULTS.values() if fault.op or fault.unseen]
 
 

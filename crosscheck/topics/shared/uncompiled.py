@@ -36,7 +36,7 @@ def exactly(value: Number) -> Number:
 def as_lists(arrays: Arrays) -> Arrays:
     """Lists hold exact numbers, and plain Python reads them faster than arrays."""
     fields = (field.tolist() if isinstance(field, np.ndarray) else field for field in arrays)
-    return type(arrays)(*fields)  # type: ignore[arg-type]
+    return type(arrays)(*fields)
 
 
 class Setting:

@@ -58,7 +58,7 @@ class Walk:
         return _vertex(path)
 
     def look(self, steps: int, chooser: Chooser) -> tuple[Vertex, frozenset[Any]] | None:
-        """The leaf and the pairs from one look of the entry point, which is called for each step."""
+        """The leaf and the pairs from one look of the entry point, called step by step."""
         scratch, path = self._position(())
         pairs, ends, seen = [[0, 0] for _ in range(self._setting.h.modes)], [0], None
         with patch.dict(SOURCE, STEPS_IN_A_CALL=1):
