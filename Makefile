@@ -25,7 +25,7 @@ mutate: $(VENV)/.mutation
 	$(BIN)/python tools/mutate.py $(ARGS)
 
 proofs: $(VENV)/.run
-	$(BIN)/python -m fermigibbs.crosscheck.report.markdown PROOFS.md docs/faults.md
+	$(BIN)/python -m fermigibbs.crosscheck.report.markdown README.md PROOFS.md docs/errata.md docs/faults.md
 
 prove: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.formal

@@ -1,8 +1,8 @@
-"""The parts of the registry: checks, errata, claims and planted faults."""
+"""The parts of the registry: checks, claims and planted faults."""
 
 import inspect
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -84,41 +84,6 @@ def run_on(check: Check, h: Hamiltonian, seed: int = 0) -> Tally:
     return tally
 
 
-class Outcome(NamedTuple):
-    """Whether a text holds on a counterexample's instance, and what was computed there."""
-
-    holds: bool
-    found: str
-
-
-class Counterexample(NamedTuple):
-    instance: str
-    printed: Outcome
-    repaired: Outcome
-
-    @property
-    def reproduced(self) -> bool:
-        return self.repaired.holds and not self.printed.holds
-
-
-@dataclass(frozen=True)
-class Erratum:
-    """A place where the printed text fails. Ids in F mark false text, ids in G gaps in a proof."""
-
-    id: str
-    title: str
-    printed: str
-    repair: str
-    counterexamples: Callable[[], Sequence[Counterexample]]
-
-
-def erratum(
-    id: str, title: str, *, printed: str, repair: str
-) -> Callable[[Callable[[], Sequence[Counterexample]]], Erratum]:
-    """Makes a function that computes counterexamples into an `Erratum`."""
-    return lambda function: Erratum(id, title, printed, repair, function)
-
-
 # A claim's `covers` and `trust` when Coq proves all of it.
 WHOLE = "The whole statement, for every Hamiltonian."
 ONLY_COQ = "Only Coq, and that the formal statement says what this one does."
@@ -137,6 +102,8 @@ class Verdict(StrEnum):
 class Claim:
     """A statement of the paper or of this project, with everything that tests it.
 
+    Its texts, apart from the title, have TeX between dollar signs.
+
     Attributes:
         id: The paper's number, or a name.
         kind: Lemma, Theorem and so on.
@@ -144,6 +111,8 @@ class Claim:
         statement: The statement in our words, after any repair.
         idea: The idea of the proof.
         trust: What neither the checks nor the Coq proofs reach.
+        content: Those of its checks that, run on a user's Hamiltonian, test the claim itself and
+            not just a step of its proof. Unless one of them runs, the claim is not checked there.
         formal: Its theorems in formal/trusted/Theorems.v.
         covers: Which of its clauses those prove.
         code: The functions that carry it out, on either side.
@@ -160,7 +129,7 @@ class Claim:
     checks: tuple[Check, ...]
     depends_on: tuple[str, ...] = ()
     code: tuple[Callable[..., object], ...] = ()
-    errata: tuple[Erratum, ...] = ()
+    content: tuple[Check, ...] = ()
     imported: bool = False
     own: bool = False
     formal: tuple[str, ...] = ()
@@ -175,13 +144,6 @@ class Claim:
     def proved(self) -> str:
         """How much of it Coq has accepted: "proved", "in part" or nothing."""
         return "" if not self.formal else "proved" if self.covers == WHOLE else "in part"
-
-    @property
-    def verdict_if_sound(self) -> Verdict:
-        """The verdict when every check passes and every erratum is reproduced."""
-        if self.imported:
-            return Verdict.IMPORTED
-        return Verdict.REPAIRED if self.errata else Verdict.HOLDS
 
 
 class Fault(NamedTuple):

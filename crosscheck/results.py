@@ -1,13 +1,16 @@
 """What an audit found, as data."""
 
 import shlex
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from fermigibbs.crosscheck.erratum import Counterexample
 from fermigibbs.crosscheck.evidence import Evidence, Tally
-from fermigibbs.crosscheck.model import Claim, Counterexample, Verdict
+from fermigibbs.crosscheck.model import Claim, Verdict
+from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.typeset import plain
+from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
 
 
 @dataclass(frozen=True)
@@ -51,12 +54,25 @@ class ErratumResult:
     def reproduced(self) -> bool:
         return bool(self.counterexamples) and all(c.reproduced for c in self.counterexamples)
 
+    @property
+    def failed(self) -> bool:
+        """An erratum found by reading alone has nothing to reproduce."""
+        return ERRATA[self.id].counterexamples is not None and not self.reproduced
+
 
 @dataclass(frozen=True)
 class ClaimResult:
+    """One claim's result.
+
+    Attributes:
+        checks: None of them if the claim is listed only because an erratum was asked for.
+        on_users: Whether the audit was of a user's Hamiltonian.
+    """
+
     claim: Claim
     checks: tuple[CheckResult, ...]
     errata: tuple[ErratumResult, ...]
+    on_users: bool = False
 
     @property
     def id(self) -> str:
@@ -76,11 +92,17 @@ class ClaimResult:
 
     @property
     def verdict(self) -> Verdict:
-        if any(c.failure for c in self.checks) or not all(e.reproduced for e in self.errata):
+        if any(c.failure for c in self.checks) or any(e.failed for e in self.errata):
             return Verdict.FAILED
-        if self.left_out and all(result.built_in for result in self.ran):
+        content = {check.name for check in self.claim.content}
+        tested = any(c.name in content and not c.built_in for c in self.ran)
+        if not self.checks or (self.on_users and not tested):
             return Verdict.NOT_CHECKED
-        return self.claim.verdict_if_sound
+        return verdict_if_sound(self.claim)
+
+    @property
+    def proof(self) -> Proof | None:
+        return proof_of(self.claim)
 
 
 @dataclass(frozen=True)
@@ -90,6 +112,7 @@ class Audit:
     Attributes:
         claims: One result per claim, in the paper's order.
         hamiltonian: The user's Hamiltonian as an argument for the command line, if there was one.
+        errata: Each erratum that was run, once and worst first.
         rechecked_by: The version of Coq that rechecked the proofs in this run, if one did.
     """
 
@@ -98,26 +121,22 @@ class Audit:
     thorough: bool
     hamiltonian: str | None
     version: str
+    errata: tuple[ErratumResult, ...] = ()
     rechecked_by: str | None = None
 
     @property
     def passed(self) -> bool:
-        return all(result.verdict != Verdict.FAILED for result in self.claims)
+        failed = any(result.verdict == Verdict.FAILED for result in self.claims)
+        return not failed and not any(result.failed for result in self.errata)
 
     @property
-    def extent(self) -> str:
-        """What is proved and what only checked, and whether this run rechecked the proofs."""
-        counts = Counter(result.claim.proved for result in self.claims)
-        checked = f"checked on these instances, not proved (seed {self.seed})."
-        if counts[""] == len(self.claims):
-            return f"The claims were {checked}"
-        recheck = (
-            f"This run rechecked the proofs with Coq {self.rechecked_by}."
-            if self.rechecked_by
-            else "This run did not recheck the proofs; `fermigibbs audit --prove` does."
-        )
-        proved = f"Proved in Coq: {counts['proved']} in whole and {counts['in part']} in part."
-        return f"{proved} {recheck} The rest was {checked}"
+    def audited(self) -> tuple[ClaimResult, ...]:
+        """The claims that were asked for."""
+        return tuple(result for result in self.claims if result.checks)
+
+    @property
+    def unchecked(self) -> list[str]:
+        return [result.id for result in self.audited if result.verdict == Verdict.NOT_CHECKED]
 
     def command(self, claims: Iterable[str] = (), instance: str | None = None) -> str:
         """The shell command that repeats this audit, or a part of it on one instance."""
@@ -140,6 +159,7 @@ class Audit:
             "passed": self.passed,
             "proofs_rechecked": self.rechecked_by is not None,
             "claims": [self._claim_json(result) for result in self.claims],
+            "errata": [_erratum_json(e) for e in self.errata if ERRATA[e.id].counterexamples],
         }
 
     def _claim_json(self, result: ClaimResult) -> dict[str, Any]:
@@ -148,12 +168,15 @@ class Audit:
             "title": result.claim.title,
             "source": "project" if result.claim.own else "paper",
             "verdict": str(result.verdict),
+            "proof": result.proof and str(result.proof),
+            "repairs_used": [erratum.id for erratum in repairs_used(result.claim)],
             "formal": list(result.claim.formal),
-            "formal_covers": result.claim.covers or None,
+            "formal_covers": plain(result.claim.covers) or None,
             "depends_on": list(result.claim.depends_on),
             "checks": [self._check_json(result.id, check) for check in result.ran],
             "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],
-            "errata": [_erratum_json(erratum) for erratum in result.errata],
+            "errata": [_erratum_json(e) for e in result.errata if ERRATA[e.id].counterexamples],
+            "errata_by_reading": [e.id for e in result.errata if not ERRATA[e.id].counterexamples],
         }
 
     def _check_json(self, claim: str, result: CheckResult) -> dict[str, Any]:
@@ -180,9 +203,14 @@ class Audit:
 def _erratum_json(result: ErratumResult) -> dict[str, Any]:
     return {
         "id": result.id,
+        "severity": str(ERRATA[result.id].severity),
         "reproduced": result.reproduced,
         "counterexamples": [
-            {"instance": c.instance, "printed": c.printed.found, "repaired": c.repaired.found}
+            {
+                "instance": plain(c.instance),
+                "printed": plain(c.printed.found),
+                "repaired": plain(c.repaired.found),
+            }
             for c in result.counterexamples
         ],
         "error": result.error,

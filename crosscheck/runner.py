@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
+from fermigibbs.crosscheck.erratum import Erratum
 from fermigibbs.crosscheck.evidence import CheckFailedError, OutOfReachError, Tally
-from fermigibbs.crosscheck.model import Check, Claim, Erratum
-from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.model import Check
+from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA, Selection
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
@@ -110,7 +111,7 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
 @_undisturbed()
 def run_erratum(erratum: Erratum) -> ErratumResult:
     try:
-        return ErratumResult(erratum.id, tuple(erratum.counterexamples()))
+        return ErratumResult(erratum.id, tuple((erratum.counterexamples or tuple)()))
     except Exception as error:
         if system_failure(error):
             raise
@@ -127,7 +128,7 @@ def _run_named(names: Sequence[str], scope: Scope) -> list[CheckResult | Erratum
 def _run_all(
     batches: Sequence[Sequence[str]], scope: Scope, jobs: int
 ) -> Iterator[CheckResult | ErratumResult]:
-    if min(jobs, len(batches)) == 1:
+    if min(jobs, len(batches)) <= 1:
         for name in chain.from_iterable(batches):
             yield from _run_named([name], scope)
         return
@@ -153,15 +154,18 @@ def _forgetting(instance: Instance | None) -> Iterator[None]:
 
 
 def run_audit(
-    claims: Sequence[Claim], scope: Scope, progress: Progress | None = None, jobs: int = 1
+    chosen: Selection, scope: Scope, progress: Progress | None = None, jobs: int = 1
 ) -> Audit:
     """Audits the claims. A check or erratum that several of them cite runs once."""
     # Checks of one module share cached trees, so they go to the same worker.
     batches: dict[str, dict[str, None]] = defaultdict(dict)
-    for claim in claims:
+    for claim in chosen.claims:
         for check in claim.checks:
             batches[check.function.__module__][check.name] = None
-        for erratum in claim.errata:
+    ids = {claim.id for claim in chosen.claims}
+    errata = [e for e in ERRATA.values() if e in chosen.errata or ids & e.touches.keys()]
+    for erratum in errata:
+        if erratum.counterexamples:
             batches[erratum.counterexamples.__module__][erratum.id] = None
     total = sum(map(len, batches.values()))
 
@@ -177,13 +181,16 @@ def run_audit(
             if progress:
                 progress(len(checked) + len(shown), total, name)
 
+    found = tuple(shown.get(erratum.id, ErratumResult(erratum.id, ())) for erratum in errata)
     results = tuple(
         ClaimResult(
             claim,
-            tuple(checked[check.name] for check in claim.checks),
-            tuple(shown[erratum.id] for erratum in claim.errata),
+            tuple(checked[check.name] for check in claim.checks if claim.id in ids),
+            tuple(result for result in found if claim.id in ERRATA[result.id].touches),
+            scope.instance is not None,
         )
-        for claim in claims
+        for claim in CLAIMS
+        if claim.id in ids or any(claim.id in erratum.touches for erratum in chosen.errata)
     )
     source = scope.instance.source if scope.instance else None
-    return Audit(results, scope.seed, scope.thorough, source, version("fermigibbs"))
+    return Audit(results, scope.seed, scope.thorough, source, version("fermigibbs"), found)

@@ -9,10 +9,13 @@ import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from fermigibbs.crosscheck.erratum import Erratum
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.faults.catalogue import caught_table, unseen_table
-from fermigibbs.crosscheck.model import Check, Claim, Erratum, cited_name
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
+from fermigibbs.crosscheck.model import Check, Claim, cited_name
+from fermigibbs.crosscheck.registry import CLAIMS, errata_of
+from fermigibbs.crosscheck.report.errata import errata_page
+from fermigibbs.crosscheck.verdicts import verdict_if_sound
 
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -40,7 +43,7 @@ def _erratum_heading(erratum: Erratum) -> str:
 
 
 def _errata_links(claim: Claim) -> str:
-    return ", ".join(f"[{e.id}]({_anchor(_erratum_heading(e))})" for e in claim.errata)
+    return ", ".join(f"[{e.id}]({_anchor(_erratum_heading(e))})" for e in errata_of(claim))
 
 
 def _verdicts(own: bool) -> Iterator[str]:
@@ -52,7 +55,7 @@ def _verdicts(own: bool) -> Iterator[str]:
             cells = (
                 link,
                 _plain(claim.title),
-                claim.verdict_if_sound,
+                verdict_if_sound(claim),
                 claim.proved,
                 ", ".join(grades),
             )
@@ -85,25 +88,8 @@ def _claims(own: bool) -> Iterator[str]:
             names = ", ".join(f"`{name}`" for name in claim.formal)
             lines.append(f"**Proved in Coq** as {names}. {_plain(claim.covers)}")
         lines.append(f"**On trust.** {_plain(claim.trust)}")
-        if claim.errata:
+        if errata_of(claim):
             lines.append(f"**Errata.** {_errata_links(claim)}.")
-        yield "\n".join(_wrapped(f"- {line}", "  ") for line in lines)
-
-
-def _errata() -> Iterator[str]:
-    for erratum in ERRATA.values():
-        touched = ", ".join(claim.id for claim in CLAIMS if erratum in claim.errata)
-        yield f"### {_erratum_heading(erratum)}"
-        lines = [
-            f"**As printed.** {_plain(erratum.printed)}",
-            f"**Repair.** {_plain(erratum.repair)}",
-        ]
-        lines += [
-            f"**Counterexample.** {_plain(c.instance)}. As printed: {_plain(c.printed.found)}. "
-            f"Repaired: {_plain(c.repaired.found)}."
-            for c in erratum.counterexamples()
-        ]
-        lines.append(f"**Touches** {touched}. Computed by `{cited_name(erratum.counterexamples)}`.")
         yield "\n".join(_wrapped(f"- {line}", "  ") for line in lines)
 
 
@@ -112,7 +98,7 @@ _PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "own_verdicts": lambda: _verdicts(own=True),
     "claims": lambda: _claims(own=False),
     "own_claims": lambda: _claims(own=True),
-    "errata": _errata,
+    "errata": errata_page,
     "caught": caught_table,
     "unseen": unseen_table,
 }

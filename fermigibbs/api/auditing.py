@@ -26,7 +26,8 @@ def audit(
     """Runs the checks and errata of the claims.
 
     Args:
-        claims: Ids such as "4.8", section numbers or errata ids. None means all.
+        claims: Ids such as "4.8", section numbers or errata ids. None means all. An erratum's id
+            runs its counterexamples alone.
         hamiltonian: Replaces the built-in instances of every check that takes a Hamiltonian.
         thorough: Adds instances, orders and samples.
         seed: Fixes every random choice.
@@ -34,7 +35,7 @@ def audit(
         progress: Told the number of checks done, their total and the name of the last.
 
     Returns:
-        An object with `passed`, `claims` (each with `id` and `verdict`) and `to_json()`.
+        An object with `passed`, `claims` (each with `id`, `verdict` and `proof`) and `to_json()`.
     """
     from fermigibbs.crosscheck.model import as_argument
     from fermigibbs.crosscheck.registry import select

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fermigibbs.crosscheck.model import Counterexample, Outcome
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import telescoping
 from fermigibbs.reference.convex import Parameters

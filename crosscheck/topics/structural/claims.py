@@ -4,7 +4,6 @@ from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
 from fermigibbs.crosscheck.topics.structural import agreement_checks, sampling_checks
 from fermigibbs.crosscheck.topics.structural import tree_checks as checks
-from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, F4, F5, G1
 from fermigibbs.crosscheck.topics.structural.lattice_checks import invariants_along_runs
 from fermigibbs.fast import structural as fast
 from fermigibbs.reference import structural, tree
@@ -20,7 +19,6 @@ CLAIMS = (
         trust="That a local Hamiltonian on a lattice, written in strings, has bounded R, d and L.",
         checks=(checks.gibbs_state_is_the_mixture, invariants_along_runs),
         depends_on=("4.2", "4.10"),
-        errata=(F1, F2),
         formal=("theorem_1_1",),
         covers=WHOLE,
     ),
@@ -44,7 +42,6 @@ CLAIMS = (
         ),
         depends_on=("3.2",),
         code=(structural.step, structural.structural_algorithm, fast.step, fast.sample_outputs),
-        errata=(F1, F2, F5),
     ),
     Claim(
         "4.2",
@@ -63,7 +60,6 @@ CLAIMS = (
         ),
         depends_on=("4.1", "4.4", "4.7", "4.9"),
         code=(tree.series_tree, fast.sample_outputs),
-        errata=(F1, F2),
         formal=("theorem_4_2",),
         covers=WHOLE,
     ),
@@ -79,7 +75,6 @@ CLAIMS = (
         checks=(checks.supports_stay_apart, invariants_along_runs),
         depends_on=("3.2", "4.1"),
         code=(structural.pin, fast.step),
-        errata=(F1,),
         formal=("lemma_4_3",),
         covers=WHOLE,
     ),
@@ -93,7 +88,6 @@ CLAIMS = (
         checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.pin, fast.sample_outputs),
-        errata=(F4,),
         formal=("corollary_4_4",),
         covers=WHOLE,
     ),
@@ -108,7 +102,6 @@ CLAIMS = (
         checks=(checks.final_gamma_is_zero, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.step, fast.sample_outputs),
-        errata=(F1,),
         formal=("corollary_4_5",),
         covers=WHOLE,
     ),
@@ -142,7 +135,6 @@ CLAIMS = (
         ),
         depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
         code=(structural.updated, fast.step),
-        errata=(F1, F2),
         formal=("lemma_4_7",),
         covers=WHOLE,
     ),
@@ -159,7 +151,6 @@ CLAIMS = (
         checks=(checks.alpha_is_bounded, invariants_along_runs),
         depends_on=("3.2", "4.3"),
         code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
-        errata=(F3, F4, G1),
         formal=("lemma_4_8",),
         covers=WHOLE,
     ),
@@ -174,7 +165,6 @@ CLAIMS = (
         checks=(checks.traces_are_nonnegative, invariants_along_runs),
         depends_on=("4.4", "4.8"),
         code=(structural.step, fast.sample_outputs),
-        errata=(G1,),
         formal=("lemma_4_9",),
         covers=WHOLE,
     ),

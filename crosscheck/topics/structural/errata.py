@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from fermigibbs.crosscheck.model import Counterexample, Outcome, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
 from fermigibbs.crosscheck.topics.shared.counterexamples import (
     PAIR,
     PATH,
@@ -45,6 +45,22 @@ def _least_weight(tree: Tree) -> Outcome:
 @erratum(
     "F1",
     "Pinning comes one step late",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={
+        "1.1": Part.PROOF,
+        "1.2": Part.PROOF,
+        "4.1": Part.STATEMENT,
+        "4.2": Part.PROOF,
+        "4.3": Part.PROOF,
+        "4.5": Part.PROOF,
+        "4.7": Part.PROOF,
+        "5.4": Part.STATEMENT,
+        "5.7": Part.PROOF,
+        "5.11": Part.PROOF,
+        "5.13": Part.STATEMENT,
+    },
     printed="Step (f) of Algorithm 4.1, and its copies in 5.4 and 5.13, pin two sites of Gamma "
     "that are outside S_j.",
     repair="Pin two sites outside S_{j+1}, so that the site just removed counts. The proofs of 4.3 "
@@ -65,6 +81,19 @@ def F1() -> list[Counterexample]:
 @erratum(
     "F2",
     "The second draw needs an adjoint",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={
+        "1.1": Part.PROOF,
+        "1.2": Part.PROOF,
+        "4.1": Part.STATEMENT,
+        "4.2": Part.PROOF,
+        "4.7": Part.PROOF,
+        "5.7": Part.PROOF,
+        "5.11": Part.PROOF,
+        "5.13": Part.STATEMENT,
+    },
     printed="Step (c) takes its draw from the same distribution as step (b), whose mean is M. The "
     "formula beside it asks for the mean M^dag.",
     repair="Draw Lambda from that distribution and use its adjoint as Lambda_2. The difference "
@@ -78,6 +107,10 @@ def F2() -> list[Counterexample]:
 @erratum(
     "F3",
     "A zero Gamma keeps its alpha",
+    severity=Severity.ERROR,
+    place="",
+    effect="",
+    touches={"4.8": Part.STATEMENT, "5.1": Part.PROOF},
     printed="The identity outcome of Lemma 3.2 has Lambda = 0 and beta_1 = 1, so update (ii) sets "
     "alpha = 6R. Zero is Hermitian and is not +-I, so neither (e) nor (g) resets alpha.",
     repair="Step (e) resets when Gamma is zero or not Hermitian. No output changes.",
@@ -92,6 +125,10 @@ def F3() -> list[Counterexample]:
 @erratum(
     "F4",
     "Small N is not covered",
+    severity=Severity.ERROR,
+    place="",
+    effect="",
+    touches={"4.4": Part.PROOF, "4.8": Part.PROOF},
     printed="Lemma 4.8 is stated for N >= 2, though its induction drops a factor 24/N. Corollary "
     "4.4 has no condition on N, though an unnormalised state needs a positive constant.",
     repair="Require N >= 24 in Lemma 4.8, and say 'a real multiple of a Gaussian state' in "
@@ -109,6 +146,10 @@ def F4() -> list[Counterexample]:
 @erratum(
     "F5",
     "The input condition lacks the degree",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"4.1": Part.STATEMENT},
     printed="Algorithm 4.1 accepts any beta <= 1/(2NR).",
     repair="Require beta <= 1/(2NRd), as Theorem 4.2 does.",
 )
@@ -132,6 +173,10 @@ def F5() -> list[Counterexample]:
 @erratum(
     "G1",
     "The bound is applied to the wrong alpha",
+    severity=Severity.REMARK,
+    place="",
+    effect="",
+    touches={"4.8": Part.PROOF, "4.9": Part.PROOF, "5.1": Part.PROOF, "5.10": Part.PROOF},
     printed="Lemmas 4.9 and 5.10 bound the scalar absorbed in step (g) by Lemma 4.8, which speaks "
     "of alpha after (g) has reset it to 0.",
     repair="State Lemma 4.8 for alpha before step (g). The same induction proves it.",
@@ -151,3 +196,6 @@ def G1() -> list[Counterexample]:
             explains("before", max(step.before_g.alpha for _, step in absorbing)),
         )
     ]
+
+
+ERRATA = (F1, F2, F3, F4, F5, G1)

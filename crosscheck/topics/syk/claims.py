@@ -3,7 +3,6 @@
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.syk import checks
 from fermigibbs.crosscheck.topics.syk.certificate import Energies
-from fermigibbs.crosscheck.topics.syk.errata import F9, G7
 from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.models import syk as model
@@ -23,7 +22,6 @@ CLAIMS = (
         trust="What Theorem 6.5 leaves on trust.",
         checks=(checks.exponents_need_q_above_ten, checks.syk_instance_is_not_convex_gaussian),
         depends_on=("6.5",),
-        errata=(G7,),
     ),
     Claim(
         "6.1",
@@ -35,7 +33,6 @@ CLAIMS = (
         trust=_SAMPLED,
         checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
         code=(model.syk,),
-        errata=(G7,),
     ),
     Claim(
         "6.2",
@@ -58,7 +55,6 @@ CLAIMS = (
         trust=_SAMPLED,
         checks=(checks.second_moment_is_sum_of_squares, checks.syk_couplings_concentrate),
         code=(syk.initial_slope,),
-        errata=(G7,),
     ),
     Claim(
         "6.4",
@@ -95,7 +91,6 @@ CLAIMS = (
         ),
         depends_on=("6.1", "6.2", "6.3", "6.4"),
         code=(syk.energy_slope, syk.energy_curvature, syk.largest_beta_0, Spectrum, Energies),
-        errata=(F9, G7),
     ),
     Claim(
         "6.6",
@@ -112,6 +107,5 @@ CLAIMS = (
         ),
         depends_on=("6.5",),
         code=(syk.needed_exponent,),
-        errata=(F9, G7),
     ),
 )

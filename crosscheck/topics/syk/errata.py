@@ -3,8 +3,8 @@
 from fractions import Fraction
 from itertools import combinations
 
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
 from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.model import Counterexample, Outcome, erratum
 from fermigibbs.crosscheck.topics.syk.certificate import CERTIFIED, certified_instance
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -35,6 +35,10 @@ def wick_defect(h: Hamiltonian, beta: Fraction) -> Fraction:
 @erratum(
     "F9",
     "Theorem 6.5 and Corollary 6.6 omit q >= 12",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"6.5": Part.STATEMENT, "6.6": Part.PROOF},
     printed="Both are stated with no condition on q, although their proofs use q >= 12 and Theorem "
     "1.3 states it. At q = 2 every Gibbs state is Gaussian, whatever n and beta. Corollary 6.6 "
     "also leaves implicit that n grows: for any one H, Corollary 4.10 gives a threshold.",
@@ -60,6 +64,16 @@ def F9() -> list[Counterexample]:
 @erratum(
     "G7",
     "Steps missing from section 6",
+    severity=Severity.REMARK,
+    place="",
+    effect="",
+    touches={
+        "1.3": Part.PROOF,
+        "6.1": Part.PROOF,
+        "6.3": Part.PROOF,
+        "6.5": Part.PROOF,
+        "6.6": Part.PROOF,
+    },
     printed="(a) The proof of Lemma 6.1 bounds the norm with the prefactor 2^n, which the matrix "
     "Chernoff bound gives for the largest eigenvalue only. (b) The proof of Lemma 6.3 concludes "
     "only the lower bound. (c) The proof of Theorem 6.5 says that beta_0 can be chosen below beta "
@@ -99,3 +113,6 @@ def G7() -> list[Counterexample]:
             below_beta(syk.chosen_exponent(q, epsilon)),
         ),
     ]
+
+
+ERRATA = (F9, G7)

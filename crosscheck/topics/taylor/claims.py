@@ -2,7 +2,6 @@
 
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
 from fermigibbs.crosscheck.topics.taylor import algebra_checks, checks, lattice_checks
-from fermigibbs.crosscheck.topics.taylor.errata import F10, G5
 from fermigibbs.fast import state, strings, words
 from fermigibbs.reference import convex, majorana, taylor, telescoping
 
@@ -24,7 +23,6 @@ CLAIMS = (
             algebra_checks.hamiltonian_data,
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
-        errata=(F10,),
         formal=("algebra", "systems_exist"),
         covers=WHOLE,
     ),
@@ -61,7 +59,6 @@ CLAIMS = (
         ),
         depends_on=("telescoping",),
         code=(taylor.f_by_recursion, taylor.taylor_terms, words.extend),
-        errata=(F10,),
         formal=("lemma_3_1",),
         covers=WHOLE,
     ),
@@ -96,7 +93,6 @@ CLAIMS = (
         checks=(checks.word_sampler_dominates, lattice_checks.sampled_words_dominate),
         depends_on=("3.1",),
         code=(taylor.sample_word, words.sample_word),
-        errata=(G5,),
         formal=("corollary_3_3",),
         covers="The law of the sampler, its bound and the number of outcomes.",
     ),

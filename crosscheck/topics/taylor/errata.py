@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.crosscheck.model import Counterexample, Outcome, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
 from fermigibbs.crosscheck.topics.shared.counterexamples import (
     PAIR,
     both_ways,
@@ -26,6 +26,10 @@ def _first_order_mass(h: Hamiltonian, beta: Fraction) -> Outcome:
 @erratum(
     "F10",
     "The definition of a Hamiltonian is too loose",
+    severity=Severity.REMARK,
+    place="",
+    effect="",
+    touches={"algebra": Part.PROOF, "3.1": Part.PROOF},
     printed="Section 2 lets G_a carry any complex coefficient and have empty support, gives "
     "strings the phase i^(R/2), and describes d as a count of other terms, which can be 0.",
     repair="G_a is +- i^(k/2) times k distinct Majoranas, with k even and 2 <= k <= R, and d is at "
@@ -69,6 +73,10 @@ def F10() -> list[Counterexample]:
 @erratum(
     "G5",
     "A uniform draw from an empty set",
+    severity=Severity.REMARK,
+    place="",
+    effect="",
+    touches={"3.3": Part.PROOF},
     printed="The proof of Corollary 3.3 draws uniformly from T_1 or T_2, and either can be empty.",
     repair="Return a null outcome then. Read the index j as the path of terms chosen, and return "
     "its probability mu too, which Lemma 5.12 needs.",
@@ -82,3 +90,6 @@ def G5() -> list[Counterexample]:
         return Outcome(sum(law.values()) == 1, f"the null outcome has probability {law[None]}")
 
     return [both_ways(Printed.G5, "H = i g0 g1, extending a word of length 1", run)]
+
+
+ERRATA = (F10, G5)

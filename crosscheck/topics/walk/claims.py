@@ -1,11 +1,9 @@
 """The claims of section 5 apart from the partition function, and Theorem 1.2."""
 
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
-from fermigibbs.crosscheck.topics.structural.errata import F1, F2, F3, G1
 from fermigibbs.crosscheck.topics.walk import chain_checks as walks
 from fermigibbs.crosscheck.topics.walk import condition_checks, estimate_checks, sampling_checks
 from fermigibbs.crosscheck.topics.walk import truncation_checks as cut
-from fermigibbs.crosscheck.topics.walk.errata import F6, F7, F8, G2, G3, G4, G6
 from fermigibbs.fast import mixing, structural, words
 from fermigibbs.fast import partition as fast_partition
 from fermigibbs.fast import truncation as fast
@@ -23,7 +21,6 @@ CLAIMS = (
         trust="What Theorem 5.11 leaves on trust.",
         checks=(walks.detailed_balance, cut.truncated_mixture_is_near_gibbs),
         depends_on=("1.1", "5.11"),
-        errata=(F1, F2, F6, F7),
     ),
     Claim(
         "5.1",
@@ -38,7 +35,6 @@ CLAIMS = (
             condition_checks.alpha_along_truncated_runs,
         ),
         depends_on=("4.8",),
-        errata=(F3, G1),
         formal=("lemma_5_1",),
         covers=WHOLE,
     ),
@@ -53,7 +49,6 @@ CLAIMS = (
         checks=(condition_checks.subroutine_is_one_iteration,),
         depends_on=("4.1",),
         code=(truncation.pin_one_site, sample_tree.part_of_T, structural.step),
-        errata=(F1,),
     ),
     Claim(
         "5.5",
@@ -81,7 +76,6 @@ CLAIMS = (
         "P to complex logarithms.",
         checks=(condition_checks.perturbed_traces,),
         code=(conditions.perturbed_trace_ratio,),
-        errata=(G6,),
         formal=("lemma_5_6",),
         covers=WHOLE,
     ),
@@ -96,7 +90,6 @@ CLAIMS = (
         checks=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         depends_on=("4.7", "5.4"),
         code=(sample_tree.conditional_mean,),
-        errata=(F1, F2),
         formal=("lemma_5_7",),
         covers=WHOLE,
     ),
@@ -112,7 +105,6 @@ CLAIMS = (
         checks=(condition_checks.ratios_can_be_estimated, estimate_checks.estimate_is_the_series),
         depends_on=("5.1", "5.3", "5.6", "5.7"),
         code=(sample_tree.ratio_on_T, conditions.estimate, fast_partition.build_factors),
-        errata=(F6, G6),
         formal=("lemma_5_8",),
         covers="The factor 25 for the exact partition function, and exactness at leaves.",
     ),
@@ -127,7 +119,6 @@ CLAIMS = (
         checks=(condition_checks.neighbouring_boltzmann_factors,),
         depends_on=("3.1",),
         code=(conditions.removal_perturbation,),
-        errata=(G4,),
         formal=("lemma_5_9",),
         covers=WHOLE,
     ),
@@ -142,7 +133,6 @@ CLAIMS = (
         checks=(condition_checks.ratios_change_slowly, condition_checks.search_for_the_worst_ratio),
         depends_on=("5.1", "5.6", "5.8", "5.9"),
         code=(sample_tree.ratio_on_T,),
-        errata=(G1, G4),
         formal=("lemma_5_10",),
         covers=WHOLE,
     ),
@@ -166,7 +156,6 @@ CLAIMS = (
         ),
         depends_on=("5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
         code=(walk.sample_gibbs_state, fast_walk.sample_leaves),
-        errata=(F1, F2, F6, F7, G3),
         formal=("theorem_5_11",),
         covers="The conditions of Theorem 5.5 on T', without their running times, and the error: "
         "a leaf law within epsilon/2 of q' gives a state within epsilon of the Gibbs state.",
@@ -183,7 +172,6 @@ CLAIMS = (
         checks=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
         code=(truncation.mu_prime, truncation.TruncatedDraw, words.draw),
-        errata=(F7, G3),
         formal=("lemma_5_12",),
         covers="The law of the sampler and the number of its outcomes.",
     ),
@@ -198,7 +186,6 @@ CLAIMS = (
         checks=(cut.truncated_step_identity, condition_checks.alpha_along_truncated_runs),
         depends_on=("5.4", "5.12"),
         code=(truncation.pin_one_site_within, sample_tree.T_prime, fast.t_max_for, structural.step),
-        errata=(F1, F2, F8),
     ),
     Claim(
         "5.14",
@@ -211,7 +198,6 @@ CLAIMS = (
         checks=(cut.p_against_p_prime, cut.edges_at_the_real_t_max),
         depends_on=("5.12", "5.13"),
         code=(sample_tree.children,),
-        errata=(F7,),
         formal=("lemma_5_14",),
         covers=WHOLE,
     ),
@@ -225,7 +211,6 @@ CLAIMS = (
         checks=(cut.children_are_few,),
         depends_on=("5.12", "5.13"),
         code=(truncation.support_bound,),
-        errata=(G3,),
         formal=("lemma_5_15",),
         covers=WHOLE,
     ),
@@ -240,7 +225,6 @@ CLAIMS = (
         checks=(cut.truncated_ratios,),
         depends_on=("5.10", "5.14"),
         code=(sample_tree.ratios_by_summation, sample_tree.ratio_on_T),
-        errata=(G2,),
         formal=("lemma_5_16",),
         covers=WHOLE,
     ),

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fermigibbs.choice.enumeration import Enumerator, NotAProbabilityError
-from fermigibbs.crosscheck.model import Counterexample, Outcome, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
 from fermigibbs.crosscheck.topics.shared.counterexamples import PAIR, PATH, both_ways, first_removal
 from fermigibbs.crosscheck.topics.walk.condition_checks import derived_constant
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -28,6 +28,10 @@ def _same(found: Interval, wanted: Interval, what: str, digits: int = 6) -> Outc
 @erratum(
     "F6",
     "The trace factorises with 2^-n",
+    severity=Severity.ERROR,
+    place="",
+    effect="",
+    touches={"1.2": Part.PROOF, "5.8": Part.PROOF, "5.11": Part.PROOF},
     printed="The proofs of 5.8 and 5.10 write tr(sigma exp(-beta H^S)) as the product of the two "
     "traces. The estimate for inner nodes is then 2^n times too large, beside exact leaves.",
     repair="Divide the product by 2^n. The factor cancels in 5.10.",
@@ -68,6 +72,10 @@ def _identity_edge_error(p: Parameters, merge_orders: bool) -> Outcome:
 @erratum(
     "F7",
     "The truncated sampler is misprinted",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"1.2": Part.PROOF, "5.11": Part.PROOF, "5.12": Part.PROOF, "5.14": Part.PROOF},
     printed="The proof of Lemma 5.12 (a) inverts the probability of keeping a term and negates its "
     "exponent, and (b) returns I + (2NR)^-t Gamma. "
     "(c) Its law spreads the identity over all orders, so it is not Lemma "
@@ -112,6 +120,10 @@ def F7() -> list[Counterexample]:
 @erratum(
     "F8",
     "The truncated draws do not have mean M",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"5.13": Part.STATEMENT},
     printed="Algorithm 5.13 says that its draws have the means M and M^dag, and allows any "
     "epsilon >= 0.",
     repair="The mean is I + (orders 1 to t_max of M) / (1 - 2^-t_max). No proof uses "
@@ -129,6 +141,10 @@ def F8() -> list[Counterexample]:
 @erratum(
     "G2",
     "The induction of Lemma 5.16 exchanges a mean and a maximum",
+    severity=Severity.ERROR,
+    place="",
+    effect="",
+    touches={"5.16": Part.PROOF},
     printed="With r = q^/p^, the proof bounds a child w's error by a multiple of max(r'_v, r_v), "
     "but induction gives only max(r'_w, r_w). The mean of those maxima can exceed the parent's.",
     repair="Write delta for 2^-t_max. Let k levels be left, and let s be the part of r on the "
@@ -157,6 +173,10 @@ def G2() -> list[Counterexample]:
 @erratum(
     "G3",
     "The stated bounds are polynomial in 1/epsilon, not in its logarithm",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"5.11": Part.PROOF, "5.12": Part.PROOF, "5.15": Part.PROOF},
     printed="Lemma 5.12 states the time poly(1/delta), and the proof of 5.15 switches to the "
     "bound exp(poly(1/delta)) on the outcomes. Neither gives 5.15 or 5.11.",
     repair="Use the time poly(n, log(1/delta)) and the bound exp(polylog(1/delta)), both of which "
@@ -180,6 +200,10 @@ def G3() -> list[Counterexample]:
 @erratum(
     "G4",
     "Slips in the derivation of 16000",
+    severity=Severity.MISPRINT,
+    place="",
+    effect="",
+    touches={"5.9": Part.PROOF, "5.10": Part.PROOF},
     printed="The proof of 5.10 writes C = 25 but uses the bound 1/49 of C = 50, and it perturbs "
     "exp(-beta H^{S_w}). The proof of 5.9 cites Lemma 3.1 as it stands.",
     repair="Take C = 50, which the limit on beta allows, and perturb exp(-beta H^{S_v}). Apply "
@@ -209,6 +233,10 @@ def G4() -> list[Counterexample]:
 @erratum(
     "G6",
     "Lemma 5.6 takes logarithms that need not exist",
+    severity=Severity.REMARK,
+    place="",
+    effect="",
+    touches={"5.6": Part.PROOF, "5.8": Part.PROOF},
     printed="Lemma 5.6 allows P = 0 and any A. The factor 25 in the proof of 5.8 leaves out the "
     "error of the partition function.",
     repair="Require P to be nonzero and the trace to be real, as they are wherever the lemma is "
@@ -229,3 +257,6 @@ def G6() -> list[Counterexample]:
             "A = iI/2, against A = I/2; P = I", has_logarithm(one, half.times_i()), repaired
         ),
     ]
+
+
+ERRATA = (F6, F7, F8, G2, G3, G4, G6)

@@ -1,0 +1,162 @@
+"""What an audit comes to, in plain words. The terminal, the report and the docs all print this."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from fermigibbs.crosscheck.erratum import Part, Severity
+from fermigibbs.crosscheck.model import Claim, Verdict
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, ERRATA, errata_of
+from fermigibbs.crosscheck.results import Audit
+from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
+
+_MAIN = ("1.1", "1.2", "1.3")
+_PREDICATES = {
+    Verdict.FAILED: ("failed", "failed"),
+    Verdict.HOLDS: ("holds as printed", "hold as printed"),
+    Verdict.REPAIRED: ("holds after repair", "hold after repair"),
+    Verdict.IMPORTED: ("is imported from another paper", "are imported from other papers"),
+    Verdict.NOT_CHECKED: ("was not checked", "were not checked"),
+}
+Verdicts = Mapping[str, Verdict]
+
+
+class Conclusion(NamedTuple):
+    """The result in one sentence, what stands behind it, and the errata that matter, by id."""
+
+    headline: str
+    details: list[str]
+    errata: list[str]
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def _listed(items: Iterable[str]) -> str:
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _is_numbered(claim: Claim) -> bool:
+    return claim.id[0].isdigit()
+
+
+def _outcomes(claims: list[Claim], verdicts: Verdicts) -> str:
+    counts = Counter(verdicts[claim.id] for claim in claims)
+    said = _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
+    return said if any(not claim.own for claim in claims) else said.replace(" as printed", "")
+
+
+def _rests_on(claim: Claim) -> set[str]:
+    return {claim.id}.union(*(_rests_on(BY_ID[id]) for id in claim.depends_on))
+
+
+def _headline(verdicts: Verdicts, on_users: bool) -> str:
+    if failed := [id for id, verdict in verdicts.items() if verdict == Verdict.FAILED]:
+        return f"The audit FAILED on {_listed(failed)}, so it draws no conclusion."
+    if on_users:
+        checked = sum(verdict != Verdict.NOT_CHECKED for verdict in verdicts.values())
+        if not checked:
+            return "Nothing was checked on this Hamiltonian: it is out of reach of these claims."
+        return f"No check failed. {checked} of {len(verdicts)} were checked on this Hamiltonian."
+    needed = set().union(*(_rests_on(BY_ID[id]) for id in _MAIN))
+    if any(verdicts.get(id, Verdict.NOT_CHECKED) == Verdict.NOT_CHECKED for id in needed):
+        return "No check failed."
+    if repaired := [id for id in _MAIN if verdicts[id] != Verdict.HOLDS]:
+        return f"The paper's main theorems stand, {_listed(repaired)} only after repair."
+    return f"The paper's three main theorems, {_listed(_MAIN)}, stand as printed."
+
+
+def _counts(verdicts: Verdicts) -> Iterable[str]:
+    claims = [claim for claim in CLAIMS if claim.id in verdicts]
+    numbered, total = [*filter(_is_numbered, claims)], sum(map(_is_numbered, CLAIMS))
+    if numbered:
+        among = "Of" if len(numbered) == total else f"Of {len(numbered)} of"
+        yield f"{among} the paper's {total} numbered statements, {_outcomes(numbered, verdicts)}."
+        if proofs := sum(proof_of(claim) == Proof.NEEDS_REPAIR for claim in numbered):
+            yield f"{counted(proofs, 'printed proof needs', 'printed proofs need')} a repair."
+    if facts := [claim for claim in claims if not claim.own and not _is_numbered(claim)]:
+        yield f"Of the facts that it uses without a number, {_outcomes(facts, verdicts)}."
+    if own := [claim for claim in claims if claim.own]:
+        yield f"Of this project's own claims, {_outcomes(own, verdicts)}."
+
+
+def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
+    numbered = [BY_ID[id] for id in verdicts if _is_numbered(BY_ID[id])]
+    whole, part = (sum(c.proved == extent for c in numbered) for extent in ("proved", "in part"))
+    if whole or part:
+        yield (
+            f"Coq proves {whole} of the numbered statements in whole and {part} in part, for every "
+            "Hamiltonian and with the repairs made."
+        )
+    if all(id in verdicts for id in _MAIN):
+        yield " ".join(_main_theorem(BY_ID[id]) for id in _MAIN)
+    if any(BY_ID[id].proved != "proved" for id in verdicts):
+        yield f"Whatever Coq does not prove is {checked}."
+
+
+def _main_theorem(claim: Claim) -> str:
+    imports = sorted(id for id in _rests_on(claim) if BY_ID[id].imported)
+    if claim.proved == "proved":
+        return f"Theorem {claim.id} is proved."
+    restated = [BY_ID[id] for id in claim.depends_on if id not in _MAIN]
+    extent = "is proved in part" if any(c.proved for c in restated) else "is only checked"
+    resting = f", and rests on the imported {_listed(imports)}" if imports else ""
+    return f"Theorem {claim.id} {extent}{resting}."
+
+
+def _errata(verdicts: Verdicts) -> tuple[list[str], list[str]]:
+    """A sentence on the errata of these claims, and those that matter."""
+    claims = [BY_ID[id] for id in verdicts]
+    met = {erratum for claim in claims for erratum in (*errata_of(claim), *repairs_used(claim))}
+    counts = Counter(erratum.severity for erratum in met)
+    if not met:
+        return [], []
+    matter = [
+        id
+        for id, erratum in ERRATA.items()
+        if erratum in met
+        and (erratum.severity == Severity.ERROR or Part.STATEMENT in erratum.touches.values())
+    ]
+    kinds = _listed(
+        counted(counts[severity], severity) for severity in Severity if counts[severity]
+    )
+    sentence = f"The errata are model-found: {kinds}."
+    return [sentence + " These are errors, or change a statement:" * bool(matter)], matter
+
+
+def _conclusion(verdicts: Verdicts, on_users: bool, checked: str, recheck: str) -> Conclusion:
+    proved = [*_proved(verdicts, checked)]
+    if recheck and any(BY_ID[id].formal for id in verdicts):
+        proved.append(recheck)
+    errata, matter = _errata(verdicts)
+    details = [" ".join(_counts(verdicts)), " ".join(proved), *errata]
+    return Conclusion(_headline(verdicts, on_users), [*filter(None, details)], matter)
+
+
+def conclusion_of(audit: Audit) -> Conclusion:
+    if not audit.audited:
+        failed = [result.id for result in audit.errata if result.failed]
+        outcome = f"FAILED: {_listed(failed)} could not be reproduced." if failed else ""
+        ran = sum(len(result.counterexamples) for result in audit.errata)
+        passed = f"{counted(ran, 'counterexample')} reproduced. No claim's checks were run."
+        return Conclusion(outcome or passed, [], [])
+    recheck = (
+        f"This run rechecked the proofs with Coq {audit.rechecked_by}."
+        if audit.rechecked_by
+        else "This run did not recheck the proofs; `fermigibbs audit --prove` does."
+    )
+    verdicts = {result.id: result.verdict for result in audit.audited}
+    found = _conclusion(
+        verdicts, audit.hamiltonian is not None, "only checked on these instances", recheck
+    )
+    if Verdict.FAILED not in verdicts.values() and not audit.passed:
+        return found._replace(headline="The audit FAILED: an erratum could not be reproduced.")
+    return found
+
+
+def conclusion_if_sound() -> Conclusion:
+    """What the default audit concludes when it passes. The tests hold the docs to that."""
+    verdicts = {claim.id: verdict_if_sound(claim) for claim in CLAIMS}
+    return _conclusion(verdicts, False, "only checked on the audit's instances", "")
