@@ -22,11 +22,23 @@ Verdicts = Mapping[str, Verdict]
 
 
 class Conclusion(NamedTuple):
-    """The result in one sentence, what stands behind it, and the errata that matter, by id."""
+    """Paragraphs of plain text.
+
+    Attributes:
+        counts: How many claims have each verdict.
+        extent: What is proved, and what only checked.
+        severities: How many errata there are. It introduces those that matter, `errata`, by id.
+    """
 
     headline: str
-    details: list[str]
-    errata: list[str]
+    counts: str = ""
+    extent: str = ""
+    severities: str = ""
+    errata: tuple[str, ...] = ()
+
+    @property
+    def details(self) -> list[str]:
+        return [text for text in (self.counts, self.extent, self.severities) if text]
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -59,7 +71,10 @@ def _headline(verdicts: Verdicts, on_users: bool) -> str:
         checked = sum(verdict != Verdict.NOT_CHECKED for verdict in verdicts.values())
         if not checked:
             return "Nothing was checked on this Hamiltonian: it is out of reach of these claims."
-        return f"No check failed. {checked} of {len(verdicts)} were checked on this Hamiltonian."
+        claims = counted(checked, "claim was", "claims were")
+        return (
+            f"No check failed. {claims} checked on this Hamiltonian, of the {len(verdicts)} here."
+        )
     needed = set().union(*(_rests_on(BY_ID[id]) for id in _MAIN))
     if any(verdicts.get(id, Verdict.NOT_CHECKED) == Verdict.NOT_CHECKED for id in needed):
         return "No check failed."
@@ -85,7 +100,10 @@ def _counts(verdicts: Verdicts) -> Iterable[str]:
 def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     numbered = [BY_ID[id] for id in verdicts if _is_numbered(BY_ID[id])]
     whole, part = (sum(c.proved == extent for c in numbered) for extent in ("proved", "in part"))
-    if whole or part:
+    if len(verdicts) == 1 and (proved := BY_ID[next(iter(verdicts))].proved):
+        extent = "" if proved == "proved" else " in part"
+        yield f"Coq proves it{extent}, for every Hamiltonian and with any repairs made."
+    elif whole or part:
         yield (
             f"Coq proves {whole} of the numbered statements in whole and {part} in part, for every "
             "Hamiltonian and with the repairs made."
@@ -93,7 +111,7 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     if all(id in verdicts for id in _MAIN):
         yield " ".join(_main_theorem(BY_ID[id]) for id in _MAIN)
     if any(BY_ID[id].proved != "proved" for id in verdicts):
-        yield f"Whatever Coq does not prove is {checked}."
+        yield f"Whatever Coq does not prove is at most {checked}."
 
 
 def _main_theorem(claim: Claim) -> str:
@@ -106,13 +124,13 @@ def _main_theorem(claim: Claim) -> str:
     return f"Theorem {claim.id} {extent}{resting}."
 
 
-def _errata(verdicts: Verdicts) -> tuple[list[str], list[str]]:
+def _errata(verdicts: Verdicts) -> tuple[str, tuple[str, ...]]:
     """A sentence on the errata of these claims, and those that matter."""
     claims = [BY_ID[id] for id in verdicts]
     met = {erratum for claim in claims for erratum in (*errata_of(claim), *repairs_used(claim))}
     counts = Counter(erratum.severity for erratum in met)
     if not met:
-        return [], []
+        return "", ()
     matter = [
         id
         for id, erratum in ERRATA.items()
@@ -123,16 +141,15 @@ def _errata(verdicts: Verdicts) -> tuple[list[str], list[str]]:
         counted(counts[severity], severity) for severity in Severity if counts[severity]
     )
     sentence = f"The errata are model-found: {kinds}."
-    return [sentence + " These are errors, or change a statement:" * bool(matter)], matter
+    return sentence + " These are errors, or change a statement:" * bool(matter), tuple(matter)
 
 
 def _conclusion(verdicts: Verdicts, on_users: bool, checked: str, recheck: str) -> Conclusion:
     proved = [*_proved(verdicts, checked)]
     if recheck and any(BY_ID[id].formal for id in verdicts):
         proved.append(recheck)
-    errata, matter = _errata(verdicts)
-    details = [" ".join(_counts(verdicts)), " ".join(proved), *errata]
-    return Conclusion(_headline(verdicts, on_users), [*filter(None, details)], matter)
+    headline, counts = _headline(verdicts, on_users), " ".join(_counts(verdicts))
+    return Conclusion(headline, counts, " ".join(proved), *_errata(verdicts))
 
 
 def conclusion_of(audit: Audit) -> Conclusion:
@@ -140,8 +157,9 @@ def conclusion_of(audit: Audit) -> Conclusion:
         failed = [result.id for result in audit.errata if result.failed]
         outcome = f"FAILED: {_listed(failed)} could not be reproduced." if failed else ""
         ran = sum(len(result.counterexamples) for result in audit.errata)
-        passed = f"{counted(ran, 'counterexample')} reproduced. No claim's checks were run."
-        return Conclusion(outcome or passed, [], [])
+        shown = f"{counted(ran, 'counterexample')} reproduced" if ran else "Found by reading alone"
+        passed = f"{shown}. No claim's checks were run."
+        return Conclusion(outcome or passed)
     recheck = (
         f"This run rechecked the proofs with Coq {audit.rechecked_by}."
         if audit.rechecked_by
@@ -149,7 +167,7 @@ def conclusion_of(audit: Audit) -> Conclusion:
     )
     verdicts = {result.id: result.verdict for result in audit.audited}
     found = _conclusion(
-        verdicts, audit.hamiltonian is not None, "only checked on these instances", recheck
+        verdicts, audit.hamiltonian is not None, "checked on these instances", recheck
     )
     if Verdict.FAILED not in verdicts.values() and not audit.passed:
         return found._replace(headline="The audit FAILED: an erratum could not be reproduced.")
@@ -159,4 +177,4 @@ def conclusion_of(audit: Audit) -> Conclusion:
 def conclusion_if_sound() -> Conclusion:
     """What the default audit concludes when it passes. The tests hold the docs to that."""
     verdicts = {claim.id: verdict_if_sound(claim) for claim in CLAIMS}
-    return _conclusion(verdicts, False, "only checked on the audit's instances", "")
+    return _conclusion(verdicts, False, "checked on the audit's instances", "")

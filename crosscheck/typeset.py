@@ -16,7 +16,7 @@ _FORMULA = re.compile(r"\$([^$]+)\$")
 _SPACED = set("=<>≤≥≠≈∈∉⊆⊂∩∪→←↦∝∼×")
 _SIGNS = set("+-±")
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304", "―": "\u0304"}
-_TYPED = str.maketrans("\xa0\u2212\u2032\u2216", " -'\\")
+_TYPED = str.maketrans("\xa0\u2212\u2032\u2216\u29f5", " -'\\\\")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

@@ -2,14 +2,11 @@
 
 import re
 import shlex
-from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from fermigibbs.cli.main import app
-from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
 from fermigibbs.crosscheck.report.markdown import refreshed
 
 ROOT = Path(__file__).parents[1]
@@ -83,14 +80,8 @@ def test_links(page):
     assert broken == []
 
 
-def test_the_readme_counts_the_verdicts_and_lists_every_page():
-    readme = " ".join(PAGES["README.md"].split())
-    verdicts = Counter(c.verdict_if_sound for c in CLAIMS if c.id[0].isdigit())
-    assert (
-        f"{verdicts.total()} numbered statements, {verdicts[Verdict.HOLDS]} hold as printed, "
-        f"{verdicts[Verdict.REPAIRED]} hold after repair, and {verdicts[Verdict.IMPORTED]} are"
-    ) in readme
-    assert f"among {len(ERRATA)} model-found errata" in readme
+def test_the_readme_lists_every_page():
+    readme = PAGES["README.md"]
     assert [page for page in PAGES if f"({page})" not in readme] == ["README.md"]
 
 

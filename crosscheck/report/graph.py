@@ -47,8 +47,8 @@ def _path(points: Sequence[Point]) -> str:
 
 def dependency_graph(audit: Audit) -> Graph:
     """The audited claims, and the claims that they use directly."""
-    verdicts = {result.id: result.verdict for result in audit.claims}
-    wanted = set(verdicts).union(*(result.claim.depends_on for result in audit.claims))
+    verdicts = {result.id: result.verdict for result in audit.audited}
+    wanted = set(verdicts).union(*(result.claim.depends_on for result in audit.audited))
     shown = {claim.id: claim for claim in CLAIMS if claim.id in wanted}
     parents = {id: [p for p in claim.depends_on if p in shown] for id, claim in shown.items()}
     placed = layout.lay_out(list(shown), layout.essential_edges(parents))

@@ -1,4 +1,4 @@
-"""Writes the parts of PROOFS.md and docs/faults.md that come from the code. `make proofs` runs it.
+"""Writes the parts of the README, PROOFS.md and docs/ that come from the code, for `make proofs`.
 
 A part lies between `<!-- generated: NAME -->` and `<!-- end -->`. The rest is written directly.
 """
@@ -6,28 +6,27 @@ A part lies between `<!-- generated: NAME -->` and `<!-- end -->`. The rest is w
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from fermigibbs.crosscheck.conclusion import conclusion_if_sound
 from fermigibbs.crosscheck.erratum import Erratum
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.faults.catalogue import caught_table, unseen_table
 from fermigibbs.crosscheck.model import Check, Claim, cited_name
-from fermigibbs.crosscheck.registry import CLAIMS, errata_of
+from fermigibbs.crosscheck.registry import CLAIMS, ERRATA, errata_of
 from fermigibbs.crosscheck.report.errata import errata_page
-from fermigibbs.crosscheck.verdicts import verdict_if_sound
+from fermigibbs.crosscheck.typeset import markdown
+from fermigibbs.crosscheck.verdicts import RULE, proof_of, repairs_used, verdict_if_sound
 
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
-
-
-def _plain(text: str) -> str:
-    """Keeps formulas from being read as Markdown."""
-    return re.sub(r"([*|]|_(?=\{)|<(?=[A-Za-z]))", r"\\\1", text)
 
 
 def _wrapped(text: str, indent: str = "") -> str:
     # A line that starts with one of these signs would begin a list or a quotation.
     glued = re.sub(r" ([-+>]=?|\d+[.)]) ", "\0\\1 ", text)
+    # GitHub ends a formula at the end of a line.
+    glued = re.sub(r"\$`.*?`\$", lambda formula: formula[0].replace(" ", "\0"), glued)
     wrapper = textwrap.TextWrapper(
         100, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
@@ -38,29 +37,38 @@ def _anchor(heading: str) -> str:
     return "#" + re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
-def _erratum_heading(erratum: Erratum) -> str:
-    return f"{erratum.id}: {erratum.title}"
+def _errata_links(errata: Iterable[Erratum]) -> str:
+    return ", ".join(f"[{e.id}](docs/errata.md{_anchor(f'{e.id}: {e.title}')})" for e in errata)
 
 
-def _errata_links(claim: Claim) -> str:
-    return ", ".join(f"[{e.id}]({_anchor(_erratum_heading(e))})" for e in errata_of(claim))
+def _conclusion() -> Iterator[str]:
+    conclusion = conclusion_if_sound()
+    yield _wrapped(f"**{conclusion.headline}** {conclusion.counts} {conclusion.extent}")
+    yield _wrapped(conclusion.severities)
+    listed = (ERRATA[id] for id in conclusion.errata)
+    yield "\n".join(f"- {_errata_links([e])} ({e.severity}): {markdown(e.title)}" for e in listed)
 
 
 def _verdicts(own: bool) -> Iterator[str]:
-    rows = ["| Claim | | Verdict | In Coq | Evidence | Errata |", "|---|---|---|---|---|---|"]
+    columns = ["Claim", "", "Statement", "Printed proof", "In Coq", "Evidence", "Errata"]
+    rows = [columns, ["---"] * len(columns)]
     for claim in CLAIMS:
         if claim.own == own:
             grades = (g for g in Evidence if any(check.evidence == g for check in claim.checks))
-            link = f"[{claim.id}]({_anchor(claim.heading)})"
-            cells = (
-                link,
-                _plain(claim.title),
-                verdict_if_sound(claim),
-                claim.proved,
-                ", ".join(grades),
+            rows.append(
+                [
+                    f"[{claim.id}]({_anchor(claim.heading)})",
+                    markdown(claim.title),
+                    verdict_if_sound(claim),
+                    proof_of(claim) or "",
+                    claim.proved,
+                    ", ".join(grades),
+                    _errata_links(errata_of(claim)),
+                ]
             )
-            rows.append(f"| {' | '.join(cells)} | {_errata_links(claim)} |")
-    yield "\n".join(rows)
+    # This project's claims have no printed proof, and so no errata.
+    shown = ([*row[:3], *row[4:6]] if own else row for row in rows)
+    yield "\n".join(f"| {' | '.join(row)} |" for row in shown)
 
 
 def _home(check: Check) -> Claim:
@@ -74,26 +82,31 @@ def _claims(own: bool) -> Iterator[str]:
         if claim.own != own:
             continue
         yield f"### {claim.heading}"
-        yield _wrapped(_plain(claim.statement))
-        lines = [f"**Idea.** {_plain(claim.idea)}"]
+        yield _wrapped(markdown(claim.statement))
+        lines = [f"**Idea.** {markdown(claim.idea)}"]
         if claim.depends_on:
             lines.append(f"**Depends on** {', '.join(claim.depends_on)}.")
         if claim.code:
             lines.append(f"**Code.** {', '.join(f'`{cited_name(f)}`' for f in claim.code)}.")
         for check in claim.checks:
             first = _home(check)
-            what = _plain(check.description) if first is claim else f"See {first.id}."
+            what = markdown(check.description) if first is claim else f"See {first.id}."
             lines.append(f"**Check** `{cited_name(check.function)}` ({check.evidence}). {what}")
         if claim.formal:
             names = ", ".join(f"`{name}`" for name in claim.formal)
-            lines.append(f"**Proved in Coq** as {names}. {_plain(claim.covers)}")
-        lines.append(f"**On trust.** {_plain(claim.trust)}")
-        if errata_of(claim):
-            lines.append(f"**Errata.** {_errata_links(claim)}.")
+            lines.append(f"**Proved in Coq** as {names}. {markdown(claim.covers)}")
+        lines.append(f"**On trust.** {markdown(claim.trust)}")
+        if errata := errata_of(claim):
+            links = (f"{_errata_links([e])} ({e.touches[claim.id]})" for e in errata)
+            lines.append(f"**Errata.** {', '.join(links)}.")
+        if used := repairs_used(claim):
+            lines.append(f"**Rests on the repairs** {', '.join(e.id for e in used)}.")
         yield "\n".join(_wrapped(f"- {line}", "  ") for line in lines)
 
 
 _PARTS: dict[str, Callable[[], Iterator[str]]] = {
+    "conclusion": _conclusion,
+    "rule": lambda: iter([_wrapped(RULE)]),
     "verdicts": lambda: _verdicts(own=False),
     "own_verdicts": lambda: _verdicts(own=True),
     "claims": lambda: _claims(own=False),

@@ -63,6 +63,12 @@ def audit(
         bool, typer.Option("--prove", help="Also recheck the Coq proofs, in a few minutes.")
     ] = False,
     drop_below: common.DropBelowOption = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show every claim and erratum in full.")
+    ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 1 if a claim was not checked on H.")
+    ] = False,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
@@ -91,6 +97,9 @@ def audit(
     if as_json:
         common.print_json(result.to_json())
     else:
-        print_audit(common.console(), result, in_full=bool(claims))
-    if not result.passed:
+        print_audit(common.console(), result, in_full=verbose or bool(claims))
+    unchecked = result.unchecked if strict else []
+    if unchecked:
+        print(f"not checked on this Hamiltonian: {', '.join(unchecked)}", file=sys.stderr)
+    if unchecked or not result.passed:
         raise typer.Exit(1)

@@ -1,16 +1,16 @@
 """An audit's result as text for people."""
 
-from collections import Counter
-from collections.abc import Iterable
-
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from fermigibbs.crosscheck.evidence import Slack
+from fermigibbs.crosscheck.conclusion import conclusion_of
 from fermigibbs.crosscheck.model import Verdict
+from fermigibbs.crosscheck.registry import ERRATA
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult
+from fermigibbs.crosscheck.typeset import plain
+from fermigibbs.crosscheck.verdicts import repairs_used
 
 _STYLES = {
     Verdict.HOLDS: "green",
@@ -32,40 +32,19 @@ def _say(screen: Console, indent: int, label: str, text: str) -> None:
         screen.print(Padding.indent(wrapped, indent))
 
 
-def _measurements(screen: Console, indent: int, checks: Iterable[CheckResult]) -> None:
-    """The cases met and the closest approach to each bound, over some checks."""
-    cases: Counter[str] = Counter()
-    closest: dict[str, Slack] = {}
-    for check in checks:
-        cases |= check.tally.cases  # Checks that read one tree meet the same cases.
-        for bound, slack in check.tally.slack.items():
-            closest[bound] = max(closest.get(bound, slack), slack, key=lambda s: s.ratio)
-    if cases:
-        listed = ", ".join(f"{case} ({count:,})" for case, count in sorted(cases.items()))
-        _say(screen, indent, "cases", listed)
-    for slack in closest.values():
-        _say(screen, indent, "slack", f"{slack.bound}: {slack.value:.4g} against {slack.limit:.4g}")
-
-
-def _problems(screen: Console, audit: Audit, result: ClaimResult) -> None:
-    for check in result.checks:
-        if check.left_out:
-            _say(screen, 2, "left out", f"{check.name}: {check.left_out}")
-        if check.unexercised:
-            _say(screen, 2, "not exercised", f"{check.name}: {', '.join(check.unexercised)}")
-        if failure := check.failure:
-            _say(screen, 2, "FAILED", f"{check.name}: {failure.message}")
-            if failure.instance:
-                screen.print(f"  instance: {failure.instance}", soft_wrap=True)
-            screen.print(
-                f"  repeat: {audit.command([result.id], failure.instance)}", soft_wrap=True
-            )
-    for erratum in result.errata:
-        if not erratum.reproduced:
-            _say(
-                screen, 2, "FAILED", f"erratum {erratum.id} is not reproduced {erratum.error or ''}"
-            )
-            screen.print(f"  repeat: {audit.command([result.id])}", soft_wrap=True)
+def _failures(screen: Console, audit: Audit) -> None:
+    """Each failed check and erratum once, with a command that repeats it."""
+    failed = {c.name: (r, c) for r in reversed(audit.claims) for c in r.checks if c.failure}
+    for result, check in reversed(failed.values()):
+        assert check.failure
+        _say(screen, 0, "FAILED", f"{check.name}: {check.failure.message}")
+        if instance := check.failure.instance:
+            screen.print(f"  instance: {instance}", soft_wrap=True)
+        screen.print(f"  repeat: {audit.command([result.id], instance)}\n", soft_wrap=True)
+    for erratum in audit.errata:
+        if erratum.failed:
+            _say(screen, 0, "FAILED", f"{erratum.id} is not reproduced {erratum.error or ''}")
+            screen.print(f"  repeat: {audit.command([erratum.id])}\n", soft_wrap=True)
 
 
 def _extent(audit: Audit, check: CheckResult) -> str:
@@ -76,83 +55,115 @@ def _extent(audit: Audit, check: CheckResult) -> str:
     return f"{check.evidence}, {check.tally.assertions:,} assertions on {where}"
 
 
-def _erratum(screen: Console, result: ClaimResult, found: ErratumResult) -> None:
-    erratum = next(erratum for erratum in result.claim.errata if erratum.id == found.id)
-    state = "reproduced" if found.reproduced else "NOT REPRODUCED"
-    _say(screen, 2, f"erratum {erratum.id}", f"{erratum.title} ({state})")
-    _say(screen, 4, "as printed", erratum.printed)
-    _say(screen, 4, "repair", erratum.repair)
+def _erratum(screen: Console, found: ErratumResult) -> None:
+    erratum = ERRATA[found.id]
+    state = "NOT REPRODUCED" if found.failed else "reproduced" if found.reproduced else "by reading"
+    screen.print(f"{erratum.id}: {erratum.title} - {erratum.severity}, {state}", style="bold")
+    texts = {
+        "place": erratum.place,
+        "as printed": erratum.printed,
+        "should be": erratum.repair,
+        "why": erratum.reason,
+        "effect": erratum.effect,
+    }
+    for label, text in texts.items():
+        if text:
+            _say(screen, 2, label, plain(text))
     for example in found.counterexamples:
-        _say(screen, 4, "counterexample", example.instance)
-        for label, outcome in (("as printed", example.printed), ("repaired", example.repaired)):
-            _say(screen, 6, f"{label}, {'passes' if outcome.holds else 'fails'}", outcome.found)
-
-
-def _claim(screen: Console, audit: Audit, result: ClaimResult, in_full: bool) -> None:
-    claim = result.claim
-    origin = " (this project's claim)" if claim.own else ""
-    screen.print(Text.assemble((claim.heading + origin, "bold"), " - ", _verdict(result)))
-    if in_full:
-        _say(screen, 2, "statement", claim.statement)
-        _say(screen, 2, "idea", claim.idea)
-        _say(screen, 2, "depends on", ", ".join(claim.depends_on) or "nothing")
-        if claim.formal:
-            _say(screen, 2, f"proved in Coq ({', '.join(claim.formal)})", claim.covers)
-        _say(screen, 2, "on trust", claim.trust)
-        for check in result.ran:
-            state = "FAILED" if check.failure else "passed"
-            _say(screen, 2, f"check {check.name}", f"{state}; {_extent(audit, check)}")
-            _say(screen, 4, "", check.description)
-            _measurements(screen, 4, [check])
-            for name, figure in check.tally.figures.items():
-                _say(screen, 4, name, figure)
-        for found in result.errata:
-            _erratum(screen, result, found)
-    else:
-        for check in result.ran:
-            _say(screen, 2, check.name, _extent(audit, check))
-        _measurements(screen, 2, result.ran)
-    _problems(screen, audit, result)
+        _say(screen, 2, "counterexample", plain(example.instance))
+        for label, (holds, text) in (
+            ("as printed", example.printed),
+            ("repaired", example.repaired),
+        ):
+            _say(screen, 4, f"{label}, {'passes' if holds else 'fails'}", plain(text))
     screen.print()
 
 
-def _summary(screen: Console, heading: str, results: list[ClaimResult]) -> None:
-    table = Table(
-        "claim", heading, "verdict", "in Coq", "evidence", "errata", box=None, pad_edge=False
-    )
-    for column in (0, 2, 3):
-        table.columns[column].no_wrap = True
-    table.columns[4].max_width, table.columns[5].max_width = 18, 8
-    for result in results:
-        evidence = ", ".join(result.evidence)
-        if result.left_out:
-            evidence += f" ({len(result.left_out)} left out)"
-        errata = " ".join(erratum.id for erratum in result.errata)
-        cells = (
-            result.claim.title,
-            _verdict(result),
-            result.claim.proved,
-            evidence.strip(),
-            errata,
-        )
-        table.add_row(result.id, *cells)
+def _check(screen: Console, audit: Audit, check: CheckResult) -> None:
+    state = "FAILED" if check.failure else "passed"
+    _say(screen, 2, f"check {check.name}", f"{state}; {_extent(audit, check)}")
+    _say(screen, 4, "", plain(check.description))
+    if cases := sorted(check.tally.cases.items()):
+        _say(screen, 4, "cases", ", ".join(f"{case} ({count:,})" for case, count in cases))
+    if check.unexercised:
+        _say(screen, 4, "not exercised", ", ".join(check.unexercised))
+    for slack in check.tally.slack.values():
+        _say(screen, 4, "slack", f"{slack.bound}: {slack.value:.4g} against {slack.limit:.4g}")
+    for name, figure in check.tally.figures.items():
+        _say(screen, 4, name, figure)
+
+
+def _claim(screen: Console, audit: Audit, result: ClaimResult, shown: dict[str, str]) -> None:
+    """`shown` has the claim under which each check was already described."""
+    claim = result.claim
+    origin = " (this project's claim)" if claim.own else ""
+    screen.print(Text.assemble((claim.heading + origin, "bold"), " - ", _verdict(result)))
+    _say(screen, 2, "statement", plain(claim.statement))
+    _say(screen, 2, "idea", plain(claim.idea))
+    _say(screen, 2, "depends on", ", ".join(claim.depends_on) or "nothing")
+    if result.proof:
+        _say(screen, 2, "printed proof", result.proof)
+    if result.errata:
+        own = (f"{e.id} ({ERRATA[e.id].touches[claim.id]})" for e in result.errata)
+        _say(screen, 2, "errata", ", ".join(own))
+    if used := repairs_used(claim):
+        _say(screen, 2, "repairs that it rests on", ", ".join(erratum.id for erratum in used))
+    if claim.formal:
+        _say(screen, 2, f"proved in Coq ({', '.join(claim.formal)})", plain(claim.covers))
+    _say(screen, 2, "on trust", plain(claim.trust))
+    for check in result.ran:
+        if shown.setdefault(check.name, claim.id) == claim.id:
+            _check(screen, audit, check)
+        else:
+            _say(screen, 2, f"check {check.name}", f"see {shown[check.name]}")
+    for check in result.left_out:
+        _say(screen, 2, "left out", f"{check.name}: {check.left_out}")
+    if result.verdict == Verdict.NOT_CHECKED:
+        _say(screen, 2, "not checked", "no check of its own content ran on your Hamiltonian")
+    screen.print()
+
+
+def _table(screen: Console, heading: str, results: list[ClaimResult]) -> None:
+    rows = [(r.id, r.claim.title, _verdict(r), str(r.proof or ""), r.claim.proved) for r in results]
+    proof = "printed proof" if any(result.proof for result in results) else ""
+    table = Table("claim", heading, "statement", proof, "in Coq", box=None, pad_edge=False)
+    for column in table.columns:
+        column.no_wrap = True
+    # The titles give way, so that each claim takes one line on any screen.
+    others = sum(max(len(row[k]) for row in rows) + 2 for k in (0, 2)) + len(proof) + 11
+    table.columns[1].max_width = max(12, screen.width - others)
+    for row in rows:
+        table.add_row(*row)
     screen.print(table)
     screen.print()
 
 
 def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
-    """Prints each claim, then the table of verdicts."""
-    for result in audit.claims:
-        _claim(screen, audit, result, in_full)
+    """Prints the claims and errata in full if asked, then the verdicts and the conclusion."""
+    if in_full:
+        shown: dict[str, str] = {}
+        for result in audit.audited:
+            _claim(screen, audit, result, shown)
+        for erratum in audit.errata:
+            _erratum(screen, erratum)
     for own, heading in ((False, "from the paper"), (True, "this project's own")):
-        results = [result for result in audit.claims if result.claim.own == own]
-        if results and len(audit.claims) > 1:
-            _summary(screen, heading, results)
-    counts = Counter(result.verdict for result in audit.claims)
-    totals = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in Verdict if counts[verdict])
-    extent = audit.extent
-    if set(counts) == {Verdict.NOT_CHECKED}:
-        extent = "This Hamiltonian is out of reach of their checks."
-    _say(screen, 0, "", f"{totals}. {extent}")
+        results = [result for result in audit.audited if result.claim.own == own]
+        if results and len(audit.audited) > 1:
+            _table(screen, heading, results)
+    _failures(screen, audit)
+    conclusion = conclusion_of(audit)
+    screen.print(conclusion.headline, style="bold")
+    if len(audit.audited) == 1:
+        _say(screen, 0, "", conclusion.extent)
+        return
+    for paragraph in conclusion.details:
+        _say(screen, 0, "", paragraph)
+    for erratum_id in conclusion.errata:
+        listed = ERRATA[erratum_id]
+        _say(screen, 2, "", f"{listed.id:<3} {listed.severity:<8}  {listed.title}")
     if not in_full:
-        _say(screen, 0, "", "`fermigibbs audit 4.8` shows one claim in full, with its errata.")
+        screen.print()
+        more = (
+            "`fermigibbs audit 4.8` shows one claim in full, and `fermigibbs errata` every erratum."
+        )
+        _say(screen, 0, "", more)

@@ -1,23 +1,32 @@
 import json
 import shlex
+from pathlib import Path
 
+import pytest
+
+from fermigibbs.crosscheck import runner
+from fermigibbs.crosscheck.conclusion import conclusion_if_sound
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome
+from fermigibbs.crosscheck.evidence import Tally
+from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.results import CheckResult, ErratumResult
 from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
 
 DIMER = "(-1+0j) (0, 1, 2, 3) +\n0.5j (0, 3) +\n-0.25j (1, 3)"
 
 
-def test_json_has_the_documented_shape(cli):
-    (claim,) = cli("audit", "4.5", "--json").json["claims"]
-    assert (claim["id"], claim["verdict"]) == ("4.5", "holds after repair")
-    assert [(e["id"], e["reproduced"]) for e in claim["errata"]] == [("F1", True)]
+def test_json_keeps_the_statement_apart_from_its_proof(cli):
+    (claim,) = cli("audit", "5.9", "--json").json["claims"]
+    assert (claim["id"], claim["verdict"], claim["proof"]) == ("5.9", "holds", "needs repair")
+    assert [(e["id"], e["reproduced"]) for e in claim["errata"]] == [("G4", True)]
     for check in claim["checks"]:
-        assert check["passed"] and check["instances"] > 1 and check["evidence"] == "exact"
+        assert check["passed"] and check["instances"] > 1 and check["evidence"] == "enclosure"
 
 
 def test_one_claim_is_shown_with_its_counterexample_and_slack(cli):
-    run = cli("audit", "4.8")
+    run = cli("audit", "5.9")
     assert run.status == 0
-    for part in ("statement", "counterexample", "as printed, fails", "slack", "not proved"):
+    for part in ("statement", "counterexample", "as printed, fails", "slack", "did not recheck"):
         assert part in run.out
 
 
@@ -25,7 +34,7 @@ def test_an_openfermion_file_replaces_the_built_in_instances(cli, tmp_path):
     path = tmp_path / "[bold]my h.txt"
     path.write_text(DIMER)
     (claim,) = cli("audit", "4.7", "--hamiltonian", path, "--json").json["claims"]
-    assert claim["verdict"] == "holds after repair"
+    assert claim["verdict"] == "holds"
     assert all(not check["built_in"] and check["assertions"] for check in claim["checks"])
 
 
@@ -39,7 +48,7 @@ def test_a_large_hamiltonian_gets_the_sparse_checks_and_is_told_the_rest(cli):
 
 def test_a_failure_prints_a_command_that_repeats_it(cli, monkeypatch):
     monkeypatch.setitem(SOURCE, "sign", lambda row: 1)
-    run = cli("audit", "4.7")
+    run = cli("audit", "4.7", "--hamiltonian", "kitaev:1,mu=1")
     assert run.status == 1
     (command,) = [line for line in run.out.splitlines() if "repeat:" in line]
     again = cli(*shlex.split(command)[2:], "--json")
@@ -60,3 +69,56 @@ def test_an_unknown_claim_is_refused(cli):
 def test_an_audit_that_reaches_nothing_says_so(cli):
     run = cli("audit", "Lemma 5.17", "--hamiltonian", "hubbard:8x8")
     assert "out of reach" in run.out and "Checked on" not in run.out
+
+
+@pytest.mark.parametrize(
+    ("claim", "model"),
+    [("5.6", "kitaev:1,mu=1"), ("6.6", "kitaev:1,mu=1"), ("1.1", "hubbard:4x4,t=1,U=4")],
+)
+def test_checks_that_miss_a_claims_content_on_h_do_not_make_it_hold(cli, claim, model):
+    run = cli("audit", claim, "--hamiltonian", model, "--json", "--strict")
+    result = json.loads(run.out)
+    assert result["claims"][0]["checks"] and result["claims"][0]["verdict"] == "not checked"
+    assert result["passed"] and run.status == 1 and claim in run.err
+
+
+def test_strict_passes_when_every_claim_is_checked(cli):
+    assert cli("audit", "5.9", "--hamiltonian", "kitaev:1,mu=1", "--strict").status == 0
+
+
+def test_an_erratum_is_shown_once_and_runs_no_check(cli, monkeypatch):
+    monkeypatch.delattr("fermigibbs.crosscheck.runner.run_check")
+    run = cli("audit", "f2", "--strict")
+    assert run.status == 0 and run.out.count("F2") == 1 and "as printed, fails" in run.out
+    result = cli("audit", "F2", "--json").json
+    assert [erratum["id"] for erratum in result["errata"]] == ["F2"]
+    assert {claim["verdict"] for claim in result["claims"]} == {"not checked"}
+
+
+@pytest.fixture
+def instant(monkeypatch):
+    """Every check passes at once, and every erratum is reproduced."""
+    example = Counterexample("an instance", Outcome(False, "wrong"), Outcome(True, "right"))
+    passed = lambda c, _: CheckResult(c.name, c.description, c.evidence, Tally(), 1, True, 0.0)  # noqa: E731
+    monkeypatch.setattr(runner, "run_check", passed)
+    monkeypatch.setattr(runner, "run_erratum", lambda e: ErratumResult(e.id, (example,)))
+
+
+def test_the_default_output_is_short_and_concludes_as_the_readme_does(cli, instant):
+    out = cli("audit", "--jobs", 1).out
+    assert len(out.splitlines()) <= 85 and "$" not in out
+    readme = " ".join((Path(__file__).parents[2] / "README.md").read_text("utf-8").split())
+    conclusion = conclusion_if_sound()
+    for sentence in (conclusion.headline, conclusion.counts, conclusion.severities):
+        assert sentence in " ".join(out.split()) and sentence in readme
+    verbose = cli("audit", "--jobs", 1, "--verbose").out
+    assert all(verbose.count(f"\n{id}: ") == 1 for id in ERRATA) and "$" not in verbose
+
+
+def test_an_erratum_that_is_not_reproduced_takes_the_conclusion_away(cli, instant, monkeypatch):
+    monkeypatch.setattr(runner, "run_erratum", lambda e: ErratumResult(e.id, (), "planted"))
+    for arguments in ([], ["F2"]):
+        run = cli("audit", *arguments, "--jobs", 1)
+        assert (
+            run.status == 1 and "FAILED" in run.out and "stand" not in run.out.split("FAILED")[-1]
+        )

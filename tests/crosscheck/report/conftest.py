@@ -6,7 +6,7 @@ import pytest
 
 from fermigibbs.api.auditing import audit
 from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.registry import CLAIMS
+from fermigibbs.crosscheck.registry import CLAIMS, ERRATA, errata_of
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
 
 # Made-up values, in the shapes that the checks leave.
@@ -56,7 +56,8 @@ def staged_audit(odd_name):
             checks[0] = replace(checks[0], failure=Failure(f"not true: {odd_name}", odd_name))
         if claim.id == "6.2":
             checks[0].tally.plots = PLOTS
-        errata = tuple(ErratumResult(e.id, (), odd_name) for e in claim.errata)
+        errata = tuple(ErratumResult(e.id, (), odd_name) for e in errata_of(claim))
         return ClaimResult(claim, tuple(checks), errata)
 
-    return Audit(tuple(map(staged, CLAIMS)), 7, False, odd_name, "1.2.3")
+    errata = tuple(ErratumResult(id, (), odd_name) for id in ERRATA)
+    return Audit(tuple(map(staged, CLAIMS)), 7, False, odd_name, "1.2.3", errata)

@@ -4,15 +4,14 @@ import pkgutil
 import re
 from pathlib import Path
 
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
+from fermigibbs.crosscheck.registry import CLAIMS
 
 PAGE = (Path(__file__).parents[3] / "PROOFS.md").read_text(encoding="utf-8")
 
 
-def test_every_claim_and_erratum_has_a_section():
+def test_every_claim_has_a_section():
     headings = set(re.findall(r"^### (.*)$", PAGE, re.MULTILINE))
     assert {claim.heading for claim in CLAIMS} <= headings
-    assert {f"{e.id}: {e.title}" for e in ERRATA.values()} <= headings
 
 
 def test_every_cited_name_exists():

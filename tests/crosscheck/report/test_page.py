@@ -8,8 +8,10 @@ from html import unescape
 
 import matplotlib
 
+from fermigibbs.crosscheck.registry import ERRATA
 from fermigibbs.crosscheck.report.page import render
 from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
+from fermigibbs.crosscheck.typeset import html
 
 ONE_TERM = "random:2,terms=1,locality=2,degree=1,seed=0"
 
@@ -25,7 +27,7 @@ def test_html_goes_with_json_and_its_command_makes_the_same_page(cli, tmp_path, 
     run = cli("audit", "4.8", "--hamiltonian", ONE_TERM, "--seed", 3, "--html", path, "--json")
     page = path.read_text(encoding="utf-8")
     assert f"fermigibbs {run.json['version']} Seed3" in part(page, "record")
-    assert "Of 1 claim from the paper, 1 holds after repair." in part(page, "summary")
+    assert "Of 1 of the paper's 39 numbered statements, 1 holds" in part(page, "summary")
     monkeypatch.chdir(tmp_path)
     with matplotlib.rc_context({"text.usetex": True, "font.size": 30}):
         assert cli(*shlex.split(part(page, "command"))[1:]).status == 0
@@ -36,18 +38,20 @@ def test_a_claim_is_shown_with_all_that_was_found(users_audit):
     page = render(users_audit, "").decode()
     (result,) = users_audit.claims
     shown = part(page, "claim-4.8")
-    assert result.claim.statement in shown and result.claim.trust in shown
+    assert html(result.claim.statement) in page and html(result.claim.trust) in page
+    assert "<math" in page and "$" not in shown
     assert "4.3 (not audited)" in shown
     (check,) = [check for check in result.ran if check.name == "alpha_is_bounded"]
     assert check.tally.cases and all(f"{case} (" in shown for case in check.tally.cases)
     (slack,) = check.tally.slack.values()
     assert f"{slack.value:.4g} against {slack.limit:.4g}" in shown
-    for text, found in zip(result.claim.errata, result.errata, strict=True):
-        shown = part(page, f"erratum-{text.id}")
-        assert f"As printed{text.printed} Repair{text.repair}" in shown
+    for found in result.errata:
+        text = ERRATA[found.id]
+        assert f"As printed</b><br>{html(text.printed)}" in page
+        assert f"Should be</b><br>{html(text.repair)}" in page
         for example in found.counterexamples:
-            assert f"As printed, fails: {example.printed.found}" in shown
-            assert f"Repaired, passes: {example.repaired.found}" in shown
+            assert f"As printed, fails:</b> {html(example.printed.found)}" in page
+            assert f"Repaired, passes:</b> {html(example.repaired.found)}" in page
     assert page.count("<figure>") == 1
     assert "Made on the supplied Hamiltonian" in part(page, "plots")
 
@@ -97,7 +101,14 @@ def test_a_lone_claim_and_a_name_that_is_not_unicode(staged_audit):
     lone = tuple(result for result in staged_audit.claims if result.id == "exact-criterion")
     page = render(replace(staged_audit, claims=lone, hamiltonian="h\udcff"), "").decode()
     assert part(page, "hamiltonian") == "h\\udcff"
-    assert part(page, "summary").startswith("Of 1 claim from this project, 1 holds.")
+    assert "Of this project's own claims, 1 holds." in part(page, "summary")
+
+
+def test_an_erratum_alone_gets_a_page_with_no_verdicts(cli, tmp_path):
+    assert cli("audit", "F2", "--html", tmp_path / "f2.html").status == 0
+    page = (tmp_path / "f2.html").read_text(encoding="utf-8")
+    assert re.findall(r'<article id="([^"]+)"', page) == ["erratum-F2"]
+    assert 'id="verdicts"' not in page
 
 
 def test_a_bad_path_is_refused_before_the_run(cli, tmp_path, monkeypatch):
