@@ -230,7 +230,7 @@ def _samplers() -> Iterator[Case]:
     mixed: dict[str, object] = {"maximally-mixed": True, "pair-orientation": True}
     flags = mixed | {"weights-ignored": True, "branch-probability": True}
     yield _case("sample_structural", flags, hamiltonian=TWO_TERMS, beta="1/96", count=300_000)
-    flags = mixed | {"weights-ignored": True, "first-leaf": True}
+    flags = mixed | {"weights-ignored": True}
     walk = {"hamiltonian": ONE_TERM, "epsilon": "1/10000"}
     yield _case("sample_walk", flags, **walk, beta="1/100", count=30_000)
     yield _case("sample_exact", mixed, hamiltonian=MIXED, beta="3/100", kappa="2/3", count=500_000)
@@ -246,6 +246,9 @@ def _samplers() -> Iterator[Case]:
     )
     yield _case("sample_walk", bad, **walk, beta="1/99", count=1)
     yield _case("sample_exact", bad, **exact, beta="1", count=1)
+    # The first leaf has half of the mean, which the shorter case sees only by luck.
+    flags = mixed | {"weights-ignored": True, "first-leaf": True}
+    yield _case("sample_walk", flags, **walk, beta="1/100", count=250_000)
 
 
 def all_cases() -> Iterator[Case]:

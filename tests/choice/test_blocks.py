@@ -11,7 +11,7 @@ from fermigibbs import InputError, beta_max, expect, iter_samples, load, process
 from fermigibbs.choice import blocks
 
 H = load("hubbard:6x6,t=1,U=4")
-CASES = {"exact": (H, 200), "structural": (H, 20), "walk": ("kitaev:1,mu=1", 500)}
+CASES = {"exact": (H, 200), "structural": (H, 200), "walk": ("kitaev:1,mu=1", 500)}
 
 
 @pytest.fixture
@@ -85,7 +85,8 @@ class Reluctant(Executor):
         return future
 
 
-def test_few_blocks_are_in_flight_and_stopping_cancels_them(small_blocks):
+def test_few_blocks_are_in_flight_and_stopping_cancels_them(monkeypatch):
+    monkeypatch.setattr(blocks, "_MICROSECONDS_IN_A_BLOCK", 1)
     executor = Reluctant()
     states = iter_samples(H, "max", 10**15, 0, "structural", executor=executor)
     assert list(islice(states, 3)) == list(

@@ -152,7 +152,7 @@ FAULTS = (
     Fault(
         "six-site-phase",
         "A term on six sites has the phase i, not -i",
-        "fast/exact/tables.py",
+        "fast/compiled/terms.py",
         "np.diff(h.starts) // 2 % 4",
         "np.diff(h.starts) // 2 - 2 * (np.diff(h.starts) == 6)",
         "kernel_proposals_agree estimates_match_on_wide_terms",

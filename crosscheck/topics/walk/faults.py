@@ -96,6 +96,7 @@ FAULTS = (
         "h.degree) ** -2 - 1",
         "h.degree / 2) ** -1 - 1",
         "estimate_is_close",
+        unseen=TOO_SMALL,
     ),
     Fault(
         "always-accepted",

@@ -22,15 +22,17 @@ def drawn(rng, chances):
 
 @pytest.mark.parametrize(
     ("column", "law"),
-    enumerate(
-        [
-            [0.7, 0.3],
-            [1 / 3] * 3,
-            [0.1, 0.2, 0.3, 0.4],
-            [1 / 2, 1 / 4, 1 / 8, 1 / 8],
-            [0.3, 0.21, 0.147, 0.343],
-        ]
-    ),
+    [
+        *enumerate(
+            [
+                [0.7, 0.3],
+                [1 / 3] * 3,
+                [0.1, 0.2, 0.3, 0.4],
+                [1 / 2, 1 / 4, 1 / 8, 1 / 8],
+                [0.3, 0.21, 0.147, 0.343],
+            ]
+        )
+    ],
 )
 def test_each_draw_has_its_law(column, law):
     counts = np.bincount(drawn(np.random.default_rng(0), CHANCES)[:, column])
