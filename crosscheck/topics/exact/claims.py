@@ -9,18 +9,20 @@ from fermigibbs.fast.exact import kernel, tables
 from fermigibbs.fast.exact import sampler as fast
 from fermigibbs.reference import criterion, exact
 
-_PROOF = " The proof is written out under 'The exact sampler' in PROOFS.md."
+_PROOF = " The proof is written out under 'The exact sampler' in docs/proofs.md."
 
 CLAIMS = (
     Claim(
         "exact-words",
         "Proposition",
         "Weighted words give M",
-        statement="For a random word of length t, u_t E[kappa^budget Lambda] is order t of M, and "
-        "Lambda has no more live sites than its budget.",
+        statement=r"For a random word $\Lambda$ of length $t$, "
+        r"$u_t \mathbb{E}[\kappa^{\mathrm{budget}} \Lambda]$ is order $t$ of $M$, and $\Lambda$ "
+        "has no more live sites than its budget.",
         idea="One more letter applies Lemma 3.1's recursion in the mean." + _PROOF,
         trust=ONLY_COQ,
         checks=(checks.word_law,),
+        content=(checks.word_law,),
         depends_on=("3.1",),
         code=(exact.word, kernel.word),
         own=True,
@@ -31,12 +33,14 @@ CLAIMS = (
         "exact-criterion",
         "Proposition",
         "The range of the exact sampler",
-        statement="The proposal is a probability law when (1 + kappa) W <= 2. The best kappa "
-        "allows a beta of at least 1/(14RdL), over three times Theorem 4.2's.",
-        idea="The masses u_t are a binomial series, and kappa = 1 - 1/R already gives the factor "
-        "3." + _PROOF,
+        statement=r"The proposal is a probability law when $(1 + \kappa) W \le 2$. The best "
+        r"$\kappa$ allows a $\beta$ of at least $1/(14\mathcal{R} dL)$, over three times Theorem "
+        "4.2's.",
+        idea=r"The masses $u_t$ are a binomial series, and $\kappa = 1 - 1/\mathcal{R}$ already "
+        "gives the factor 3." + _PROOF,
         trust="The limit for a given Hamiltonian is computed in floats, with a margin.",
         checks=(checks.criterion_in_rationals, float_checks.float_tables_have_the_mass_W),
+        content=(checks.criterion_in_rationals,),
         code=(criterion.criterion_holds, fast_criterion.criterion),
         own=True,
         formal=("exact_criterion", "exact_closed_form", "exact_step"),
@@ -46,10 +50,11 @@ CLAIMS = (
         "exact-step",
         "Proposition",
         "One proposal has the mean of one step",
-        statement="With alpha = kappa^live(Gamma), E[(I + alpha' Gamma') P] = M (I + alpha Gamma) "
-        "M^dag. So the conclusion of Corollary 4.10 holds on the whole range of the criterion.",
-        idea="Expand both factors M in words, and turn unspent budget into a chance of dropping "
-        "the string." + _PROOF,
+        statement=r"With $\alpha = \kappa^{\mathrm{live}(\Gamma)}$, the mean of "
+        r"$(I + \alpha'\Gamma') P$ is $M (I + \alpha\Gamma) M^\dagger$. So the conclusion of "
+        "Corollary 4.10 holds on the whole range of the criterion.",
+        idea="Expand both factors $M$ in words, and turn unspent budget into a chance of "
+        "dropping the string." + _PROOF,
         trust=ONLY_COQ,
         checks=(
             checks.proposal_identity,
@@ -58,6 +63,7 @@ CLAIMS = (
             mixtures.mixture_tests_on_known_states,
             mixtures.mixture_tests_reject_the_cold_dimer,
         ),
+        content=(checks.proposal_identity,),
         depends_on=("exact-words", "exact-criterion"),
         code=(exact.propose, kernel.propose, tables.build_tables),
         own=True,
@@ -71,11 +77,12 @@ CLAIMS = (
         "exact-acceptance",
         "Proposition",
         "Proposals are often accepted",
-        statement="A proposal is accepted with probability at least (1 - kappa)/2.",
-        idea="That probability is half a ratio of traces, and removing a site cannot raise Z."
+        statement=r"A proposal is accepted with probability at least $(1 - \kappa)/2$.",
+        idea="That probability is half a ratio of traces, and removing a site cannot raise $Z$."
         + _PROOF,
         trust="Nodes past order 2.",
         checks=(checks.acceptance_bound,),
+        content=(checks.acceptance_bound,),
         depends_on=("exact-step",),
         code=(exact.attempt, kernel.settle),
         own=True,
@@ -100,6 +107,7 @@ CLAIMS = (
             samples.samples_match_cluster_expansion,
             float_checks.blocks_have_streams_of_their_own,
         ),
+        content=(checks.output_is_gibbs, checks.kernel_outputs_agree),
         depends_on=("exact-step", "exact-acceptance"),
         code=(exact.exact_sample, exact.look_ahead, kernel.turn, fast.ExactSampler),
         own=True,
@@ -110,9 +118,9 @@ CLAIMS = (
         "exact-cost",
         "Proposition",
         "The cost is linear",
-        statement="For every Hamiltonian and every beta up to the limit, a look-ahead opens at "
-        "most 0.95 others on average. So at bounded locality and degree, a look-ahead has constant "
-        "expected cost, and a sample has expected cost linear in the size.",
+        statement=r"For every Hamiltonian and every $\beta$ up to the limit, a look-ahead opens "
+        "at most 0.95 others on average. So at bounded locality and degree, a look-ahead has "
+        "constant expected cost, and a sample has expected cost linear in the size.",
         idea="Rejection at most doubles the proposals at a node. A pure carry lowers the live "
         "count, and a fixed share of the other proposals is lost. So look-aheads form a "
         "subcritical branching process." + _PROOF,
@@ -125,6 +133,7 @@ CLAIMS = (
             cost_checks.kernel_counts_its_look_aheads,
             cost_checks.cost_at_the_limit,
         ),
+        content=(cost_checks.cost_at_the_limit,),
         depends_on=("exact-gibbs",),
         code=(
             criterion.detours,

@@ -8,6 +8,9 @@ from fermigibbs.crosscheck.topics.structural.lattice_checks import invariants_al
 from fermigibbs.fast import structural as fast
 from fermigibbs.reference import structural, tree
 
+# Theorem 1.1 restates Corollary 4.10, so the same checks decide both.
+_MIXTURE = (checks.gibbs_state_is_the_mixture, mixtures.mixture_at_the_papers_limit)
+
 CLAIMS = (
     Claim(
         "1.1",
@@ -15,9 +18,12 @@ CLAIMS = (
         "Hot local Gibbs states are mixtures of matching states",
         statement="On a lattice with local interactions there is a temperature, independent of "
         "the size, above which the Gibbs state is a mixture of matching states.",
-        idea="Such a Hamiltonian has bounded R, d and L, so Theorem 4.2 and Corollary 4.10 apply.",
-        trust="That a local Hamiltonian on a lattice, written in strings, has bounded R, d and L.",
-        checks=(checks.gibbs_state_is_the_mixture, invariants_along_runs),
+        idea=r"Such a Hamiltonian has bounded $\mathcal{R}$, $d$ and $L$, so Theorem 4.2 and "
+        "Corollary 4.10 apply.",
+        trust="That a local Hamiltonian on a lattice, written in strings, has bounded "
+        r"$\mathcal{R}$, $d$ and $L$.",
+        checks=(*_MIXTURE, invariants_along_runs),
+        content=_MIXTURE,
         depends_on=("4.2", "4.10"),
         formal=("theorem_1_1",),
         covers=WHOLE,
@@ -26,10 +32,11 @@ CLAIMS = (
         "4.1",
         "Algorithm",
         "The structural algorithm",
-        statement="Keep an operator (I + alpha Gamma) sigma. Remove a site, one of Gamma's if "
-        "possible; draw operators whose means are M and M^dag; keep one of the seven terms of the "
-        "product; drop it if it is not Hermitian; move two removed sites of Gamma into sigma as a "
-        "pair; absorb a scalar. After 2n rounds, return sigma.",
+        statement=r"Keep an operator $(I + \alpha\Gamma)\sigma$. Remove a site from $S$, one of "
+        r"$\Gamma$'s if possible; draw operators whose means are $M$ and $M^\dagger$; keep one of "
+        "the seven terms of the product; drop it if it is not Hermitian; move two removed sites "
+        r"of $\Gamma$ into $\sigma$ as a pair; absorb a scalar. After $2n$ rounds, return "
+        r"$\sigma$.",
         idea="There is nothing to prove but that it is well defined. The checks hold the two "
         "implementations against each other.",
         trust="That the reference and the Coq program say what the paper says: read them beside "
@@ -40,6 +47,11 @@ CLAIMS = (
             agreement_checks.trajectories_agree,
             invariants_along_runs,
         ),
+        content=(
+            agreement_checks.branches_agree,
+            agreement_checks.branches_agree_at_the_limit,
+            agreement_checks.trajectories_agree,
+        ),
         depends_on=("3.2",),
         code=(structural.step, structural.structural_algorithm, fast.step, fast.sample_outputs),
     ),
@@ -47,8 +59,8 @@ CLAIMS = (
         "4.2",
         "Theorem",
         "The structural theorem",
-        statement="If N >= 24 and beta L <= 1/(2NRd), Algorithm 4.1 returns a positive multiple "
-        "of a matching state, and its mean is exp(-beta H).",
+        statement=r"If $N \ge 24$ and $\beta L \le 1/(2N\mathcal{R} d)$, Algorithm 4.1 returns a "
+        r"positive multiple $\sigma$ of a matching state, and $\mathbb{E}[\sigma] = e^{-\beta H}$.",
         idea="Corollary 4.4 gives the form, Lemma 4.7 the mean, and Lemma 4.9 the sign. The "
         "multiple is not zero because Lemma 4.8's bound is strict.",
         trust=ONLY_COQ,
@@ -58,6 +70,7 @@ CLAIMS = (
             checks.mean_is_boltzmann,
             sampling_checks.weighted_mean_converges,
         ),
+        content=(checks.mean_is_boltzmann,),
         depends_on=("4.1", "4.4", "4.7", "4.9"),
         code=(tree.series_tree, fast.sample_outputs),
         formal=("theorem_4_2",),
@@ -67,12 +80,13 @@ CLAIMS = (
         "4.3",
         "Lemma",
         "Supports stay apart",
-        statement="After each round, the pinned sites lie neither in S nor in the support T of "
-        "Gamma, and at most one site of T is outside S.",
-        idea="A round adds only sites of S to T and takes one site out of S. As soon as two sites "
-        "of T are outside S, step (f) pins them.",
+        statement="After each round, the pinned sites lie neither in $S$ nor in the support $T$ "
+        r"of $\Gamma$, and at most one site of $T$ is outside $S$.",
+        idea="A round adds only sites of $S$ to $T$ and takes one site out of $S$. As soon as "
+        "two sites of $T$ are outside $S$, step (f) pins them.",
         trust=ONLY_COQ,
         checks=(checks.supports_stay_apart, invariants_along_runs),
+        content=(checks.supports_stay_apart, invariants_along_runs),
         depends_on=("3.2", "4.1"),
         code=(structural.pin, fast.step),
         formal=("lemma_4_3",),
@@ -82,10 +96,11 @@ CLAIMS = (
         "4.4",
         "Corollary",
         "Each sigma is a multiple of a matching state",
-        statement="After each round, sigma is a real multiple of a matching state.",
+        statement=r"After each round, $\sigma$ is a real multiple of a matching state.",
         idea="By Lemma 4.3 a new pair never meets an old one.",
         trust=ONLY_COQ,
         checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
+        content=(checks.sigma_is_a_matching_state,),
         depends_on=("4.3",),
         code=(structural.pin, fast.sample_outputs),
         formal=("corollary_4_4",),
@@ -95,11 +110,12 @@ CLAIMS = (
         "4.5",
         "Corollary",
         "The last Gamma is zero",
-        statement="After the last round, Gamma = 0.",
-        idea="S is empty, so Gamma has at most one site. Being even, it has none, and step (g) "
-        "absorbs it.",
+        statement=r"After the last round, $\Gamma = 0$.",
+        idea=r"$S$ is empty, so $\Gamma$ has at most one site. Being even, it has none, and step "
+        "(g) absorbs it.",
         trust=ONLY_COQ,
         checks=(checks.final_gamma_is_zero, invariants_along_runs),
+        content=(checks.final_gamma_is_zero, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.step, fast.sample_outputs),
         formal=("corollary_4_5",),
@@ -109,10 +125,11 @@ CLAIMS = (
         "4.6",
         "Corollary",
         "The running operator is Hermitian",
-        statement="After each round, (I + alpha Gamma) sigma is Hermitian.",
+        statement=r"After each round, $(I + \alpha\Gamma)\sigma$ is Hermitian.",
         idea="Both factors are Hermitian, and they commute because their supports are disjoint.",
         trust=ONLY_COQ,
         checks=(checks.operator_is_hermitian, invariants_along_runs),
+        content=(checks.operator_is_hermitian,),
         depends_on=("4.3", "4.4"),
         code=(structural.step, fast.step),
         formal=("corollary_4_6",),
@@ -122,17 +139,19 @@ CLAIMS = (
         "4.7",
         "Lemma",
         "The mean is exp(-beta H)",
-        statement="Given the past, a round takes the mean of (I + alpha Gamma) sigma to "
-        "M (I + alpha Gamma) sigma M^dag. Hence E[sigma] = exp(-beta H).",
-        idea="Step (d) samples the expanded product without bias. The mean is Hermitian, so the "
-        "anti-Hermitian outcomes cancel and step (e) may drop them. Steps (f) and (g) keep the "
-        "mean. The factors M then telescope, whatever order the run chose.",
+        statement=r"The output of Algorithm 4.1 has the mean $\mathbb{E}[\sigma] = e^{-\beta H}$.",
+        idea=r"Given the past, a round takes the mean of $(I + \alpha\Gamma)\sigma$ to "
+        r"$M (I + \alpha\Gamma)\sigma M^\dagger$. Step (d) samples the expanded product without "
+        "bias. The mean is Hermitian, so the anti-Hermitian outcomes cancel and step (e) may "
+        "drop them. Steps (f) and (g) keep the mean. The factors $M$ then telescope, whatever "
+        "order the run chose.",
         trust=ONLY_COQ,
         checks=(
             checks.one_step_identity,
             checks.mean_is_boltzmann,
             agreement_checks.branches_agree,
         ),
+        content=(checks.mean_is_boltzmann,),
         depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
         code=(structural.updated, fast.step),
         formal=("lemma_4_7",),
@@ -142,13 +161,15 @@ CLAIMS = (
         "4.8",
         "Lemma",
         "The bound on alpha",
-        statement="If N >= 24, then in each round, already before step (g), alpha is at most "
-        "(24/N) (1 - 1/R)^k, where k counts the sites of Gamma that are in S.",
-        idea="Update (i) multiplies alpha by 1/(1 - 1/R), but step (a) has just taken one of "
-        "Gamma's sites out of S. Any other update adds at most Rt sites and multiplies alpha by "
-        "6R (NR)^-t, which pays for them.",
+        statement=r"If $N \ge 24$, then in each round, already before step (g), "
+        r"$\alpha \le (24/N)(1 - 1/\mathcal{R})^k$, where $k$ counts the sites of $\Gamma$ that "
+        "are in $S$.",
+        idea=r"Update (i) divides $\alpha$ by $1 - 1/\mathcal{R}$, but step (a) has just taken "
+        r"one of $\Gamma$'s sites out of $S$. Any other update adds at most $\mathcal{R} t$ sites "
+        r"and brings a factor $6\mathcal{R}(N\mathcal{R})^{-t}$, which pays for them.",
         trust=ONLY_COQ,
         checks=(checks.alpha_is_bounded, invariants_along_runs),
+        content=(checks.alpha_is_bounded, invariants_along_runs),
         depends_on=("3.2", "4.3"),
         code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
         formal=("lemma_4_8",),
@@ -158,11 +179,14 @@ CLAIMS = (
         "4.9",
         "Lemma",
         "No trace is negative",
-        statement="If N >= 24 and beta L <= 1/(2NRd), every output has tr(sigma) >= 0.",
-        idea="Pairs leave the trace alone, and step (g) multiplies it by 1 +- alpha with "
-        "alpha <= 1.",
+        statement=r"If $N = 24$ and $\beta L \le 1/(48\mathcal{R} d)$, every output has "
+        r"$\mathrm{tr}(\sigma) \ge 0$.",
+        idea=r"Pairs leave the trace alone, and step (g) multiplies it by $1 \pm \alpha$ with "
+        r"$\alpha \le 1$. The same holds for any $N \ge 24$ and "
+        r"$\beta L \le 1/(2N\mathcal{R} d)$, as Theorem 4.2 needs.",
         trust=ONLY_COQ,
         checks=(checks.traces_are_nonnegative, invariants_along_runs),
+        content=(checks.traces_are_nonnegative, invariants_along_runs),
         depends_on=("4.4", "4.8"),
         code=(structural.step, fast.sample_outputs),
         formal=("lemma_4_9",),
@@ -172,9 +196,10 @@ CLAIMS = (
         "4.10",
         "Corollary",
         "The Gibbs state is convex-Gaussian",
-        statement="If beta L <= 1/(48Rd), the Gibbs state is a mixture of Gaussian states.",
+        statement=r"If $\beta L \le 1/(48\mathcal{R} d)$, the Gibbs state is a mixture of "
+        "Gaussian states.",
         idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
-        "tr(sigma) / tr(exp(-beta H)).",
+        r"$\mathrm{tr}(\sigma)/\mathrm{tr}(e^{-\beta H})$.",
         trust="That matching states are Gaussian, which is standard.",
         checks=(
             checks.gibbs_state_is_the_mixture,
@@ -182,6 +207,7 @@ CLAIMS = (
             mixtures.mixture_tests_on_known_states,
             mixtures.mixture_tests_reject_the_cold_dimer,
         ),
+        content=_MIXTURE,
         depends_on=("4.4", "4.7", "4.9"),
         code=(tree.leaf_law,),
         formal=("corollary_4_10",),

@@ -8,17 +8,18 @@ from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.models import syk as model
 from fermigibbs.reference import syk
 
-_SAMPLED = "The probability as n grows. The tail bound is only sampled, at small n."
+_SAMPLED = "The probability as $n$ grows. The tail bound is only sampled, at small $n$."
 
 CLAIMS = (
     Claim(
         "1.3",
         "Theorem",
         "Hot SYK states are not mixtures of Gaussian states",
-        statement="For even q >= 12, epsilon > 0 and beta = Omega(n^(-3q/4 + 1 + epsilon)), with "
-        "high probability over the SYK model, the Gibbs state at some beta' between 0 and beta is "
-        "not a mixture of Gaussian states.",
-        idea="This restates Theorem 6.5, with the condition on q that is missing there.",
+        statement=r"For even $q \ge 12$, $\epsilon > 0$ and "
+        r"$\beta = \Omega(n^{-3q/4 + 1 + \epsilon})$, with high probability over the SYK model, "
+        r"the Gibbs state at some $\beta'$ between 0 and $\beta$ is not a mixture of Gaussian "
+        "states.",
+        idea="This restates Theorem 6.5, with the condition on $q$ that is missing there.",
         trust="What Theorem 6.5 leaves on trust.",
         checks=(checks.exponents_need_q_above_ten, checks.syk_instance_is_not_convex_gaussian),
         depends_on=("6.5",),
@@ -27,9 +28,9 @@ CLAIMS = (
         "6.1",
         "Lemma",
         "The norm of an SYK Hamiltonian",
-        statement="Except with probability exponentially small in n, the norm of H is "
-        "O(n^((q+1)/2)).",
-        idea="The matrix Chernoff bound for Gaussian series, with variance binomial(2n, q).",
+        statement="Except with probability exponentially small in $n$, $H$ has norm "
+        "$O(n^{(q+1)/2})$.",
+        idea=r"The matrix Chernoff bound for Gaussian series, with variance $\binom{2n}{q}$.",
         trust=_SAMPLED,
         checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
         code=(model.syk,),
@@ -38,10 +39,11 @@ CLAIMS = (
         "6.2",
         "Lemma",
         "An SYK Hamiltonian is traceless",
-        statement="tr H = 0.",
+        statement=r"$\mathrm{tr}(H) = 0$.",
         idea="Every string but the identity has trace 0.",
         trust=ONLY_COQ,
         checks=(checks.hamiltonian_is_traceless,),
+        content=(checks.hamiltonian_is_traceless,),
         formal=("lemma_6_2",),
         covers=WHOLE,
     ),
@@ -49,8 +51,9 @@ CLAIMS = (
         "6.3",
         "Lemma",
         "The second moment",
-        statement="Except with probability exponentially small in n, tr H^2 / 2^n = Theta(n^q).",
-        idea="It is the sum of the squared couplings, a chi-square variable with binomial(2n, q) "
+        statement="Except with probability exponentially small in $n$, the second moment "
+        r"$\mathrm{tr}(H^2)/2^n$ is $\Theta(n^q)$.",
+        idea=r"It is the sum of the squared couplings, a chi-square variable with $\binom{2n}{q}$ "
         "degrees of freedom.",
         trust=_SAMPLED,
         checks=(checks.second_moment_is_sum_of_squares, checks.syk_couplings_concentrate),
@@ -60,8 +63,8 @@ CLAIMS = (
         "6.4",
         "Lemma",
         "Gaussian states have little energy",
-        statement="Except with probability exponentially small in n, every Gaussian state has "
-        "|<H>| = O(n^(q/4 + 1)).",
+        statement="Except with probability exponentially small in $n$, every Gaussian state "
+        r"$\tau$ has an energy $\mathrm{tr}(\tau H)$ of size $O(n^{q/4 + 1})$.",
         idea="The paper imports this from Herasymenko et al., Lemma 9. It gives no constant, so "
         "this project bounds each instance instead, by Wick's theorem and a matrix norm.",
         trust="The lemma itself. The checks test the bound for single instances, not its growth.",
@@ -73,15 +76,16 @@ CLAIMS = (
         "6.5",
         "Theorem",
         "The SYK Gibbs state is not convex-Gaussian",
-        statement="For even q >= 12, epsilon > 0 and beta = Omega(n^(-3q/4 + 1 + epsilon)), with "
-        "high probability some beta_0 between 0 and beta has a Gibbs state that is not a convex "
-        "combination of Gaussian states.",
-        idea="<-H> starts at 0 with slope D, and its second derivative is at most S = 6 norm(H)^3 "
-        "in size. So it is at least D beta_0 / 2 for beta_0 <= D / S, which outgrows the bound of "
-        "Lemma 6.4 when q > 10.",
+        statement=r"For even $q \ge 12$, $\epsilon > 0$ and "
+        r"$\beta = \Omega(n^{-3q/4 + 1 + \epsilon})$, with high probability some $\beta_0$ "
+        r"between 0 and $\beta$ has a Gibbs state that is not a convex combination of Gaussian "
+        "states.",
+        idea=r"As a function of $\beta$, $\langle -H\rangle$ starts at 0 with slope $D$, and its "
+        r"second derivative is at most $S = 6\lVert H\rVert^3$ in size. So it is at least "
+        r"$D\beta_0/2$ for $\beta_0 \le D/S$, which outgrows the bound of Lemma 6.4 when $q > 10$.",
         trust="The asymptotic scaling, and the imported 6.4. The certificate tests the energy "
-        "argument on one instance, at a beta far above D / S. It relies on Wick's theorem, checked "
-        "on four exact states, and on the eigenvalue inequalities of Weyl and Ostrowski.",
+        r"argument on one instance, at a $\beta$ far above $D/S$. It relies on Wick's theorem, "
+        "checked on four exact states, and on the eigenvalue inequalities of Weyl and Ostrowski.",
         checks=(
             checks.energy_derivatives,
             checks.energy_reaches_half_the_tangent,
@@ -96,10 +100,11 @@ CLAIMS = (
         "6.6",
         "Corollary",
         "Normalised SYK has no constant threshold",
-        statement="Let q >= 12 be even, divide H by n^(q/2) or n^((q-1)/2), and fix beta > 0. With "
-        "high probability as n grows, some Gibbs state below beta is not convex-Gaussian.",
-        idea="Dividing H by C multiplies the bound on beta by C, and its power of n stays "
-        "negative.",
+        statement=r"Let $q \ge 12$ be even, divide $H$ by $n^{q/2}$ or $n^{(q-1)/2}$, and fix "
+        r"$\beta > 0$. With high probability as $n$ grows, the Gibbs state at some "
+        r"$\beta' < \beta$ is not convex-Gaussian.",
+        idea=r"Dividing $H$ by $C$ multiplies the bound on $\beta$ by $C$, and its power of $n$ "
+        "stays negative.",
         trust="What Theorem 6.5 leaves on trust.",
         checks=(
             checks.normalised_exponents_are_negative,

@@ -10,27 +10,36 @@ from fermigibbs.fast import truncation as fast
 from fermigibbs.fast import walk as fast_walk
 from fermigibbs.reference import conditions, partition, sample_tree, truncation, walk
 
+# Theorem 1.2 restates Theorem 5.11, so the same check decides both.
+_NEAR_GIBBS = (cut.truncated_mixture_is_near_gibbs,)
+
 CLAIMS = (
     Claim(
         "1.2",
         "Theorem",
         "The mixture can be sampled efficiently",
-        statement="For the Hamiltonians of Theorem 1.1, a classical algorithm samples the mixture "
-        "of matching states to any precision in polynomial time.",
+        statement="For the Hamiltonians of Theorem 1.1 above a constant temperature, a classical "
+        r"algorithm samples the mixture of matching states to any precision $\epsilon$ in "
+        "polynomial time.",
         idea="This restates Theorem 5.11.",
         trust="What Theorem 5.11 leaves on trust.",
         checks=(walks.detailed_balance, cut.truncated_mixture_is_near_gibbs),
+        content=_NEAR_GIBBS,
         depends_on=("1.1", "5.11"),
     ),
     Claim(
         "5.1",
         "Lemma",
         "Alpha stays below 1",
-        statement="With N = 25 and beta L <= 1/(50Rd^2), alpha is at most 24/25, already before "
-        "step (g).",
-        idea="Put N = 25 in Lemma 4.8.",
+        statement=r"With $N = 25$ and $\beta L \le 1/(50\mathcal{R} d^2)$, every round of "
+        r"Algorithm 4.1 has $\alpha \le 24/25$, already before step (g).",
+        idea="Put $N = 25$ in Lemma 4.8.",
         trust=ONLY_COQ,
         checks=(
+            condition_checks.alpha_stays_below_one,
+            condition_checks.alpha_along_truncated_runs,
+        ),
+        content=(
             condition_checks.alpha_stays_below_one,
             condition_checks.alpha_along_truncated_runs,
         ),
@@ -42,11 +51,13 @@ CLAIMS = (
         "5.4",
         "Algorithm",
         "Pinning one site",
-        statement="One iteration of Algorithm 4.1 with N = 25. Its runs form the tree T, with p "
-        "the chance of reaching a node and q = p tr(sigma) / Z on the leaves.",
+        statement="One iteration of Algorithm 4.1 with $N = 25$. Its runs form the tree "
+        r"$\mathcal{T}$, with $p_v$ the chance of reaching a node $v$, and "
+        r"$q_v = p_v \mathrm{tr}(\sigma_v)/\mathrm{tr}(e^{-\beta H})$ on the leaves.",
         idea="Both sides call the step of Algorithm 4.1.",
         trust="That the reference says what the paper says.",
         checks=(condition_checks.subroutine_is_one_iteration,),
+        content=(condition_checks.subroutine_is_one_iteration,),
         depends_on=("4.1",),
         code=(truncation.pin_one_site, sample_tree.part_of_T, structural.step),
     ),
@@ -54,13 +65,18 @@ CLAIMS = (
         "5.5",
         "Theorem",
         "A tree walk turns p into q",
-        statement="Suppose that q^/p^ can be (1) estimated within a constant at inner nodes and "
-        "(2) computed at leaves, that (3) children can be drawn by p, and that (4) q^/p^ changes "
-        "by at most a constant along an edge. Then q can be sampled to within epsilon in time "
-        "polynomial in the depth, the logarithm of the branching and log(1/epsilon).",
-        idea="The paper imports this from Bakshi, Liu, Moitra and Tang (arXiv:2403.16850) and "
-        "prints no walk. The walk here is this project's instance; see tree-walk.",
-        trust="The theorem in general. Checked: its conditions on small T', and one walk's law.",
+        statement=r"Let $\hat{p}$ and $\hat{q}$ be multiples of two laws $p$ and $q$ on the "
+        r"leaves of a tree. Suppose that $\hat{q}/\hat{p}$ can efficiently be (1) estimated "
+        "within a constant factor at inner nodes and (2) computed at leaves, that (3) children "
+        r"can efficiently be drawn by $p$, and that (4) $\hat{q}/\hat{p}$ changes by at most a "
+        r"constant factor along an edge. Then $q$ can be sampled to within $\epsilon$ in total "
+        "variation, in time polynomial in the depth, the logarithm of the branching and "
+        r"$\log(1/\epsilon)$.",
+        idea="The paper imports this from Bakshi, Liu, Moitra and Tang (arXiv:2403.16850), with "
+        "any constant in place of their 10, and prints no walk. The walk here is this project's "
+        "instance; see tree-walk.",
+        trust="The theorem in general. It was not compared with its source, whose text could not "
+        r"be opened. Checked: its conditions on small trees $\mathcal{T}'$, and one walk's law.",
         checks=(walks.four_conditions_on_the_truncated_tree, walks.detailed_balance),
         code=(walk.move, fast_walk.advance),
         imported=True,
@@ -69,11 +85,14 @@ CLAIMS = (
         "5.6",
         "Lemma",
         "Perturbing a trace",
-        statement="If P >= 0 is not zero, the norm of A is at most 1 - epsilon and tr P(I + A) is "
-        "real, then it is within a factor 1/epsilon of tr P.",
-        idea="By Hoelder's inequality, |tr PA| is at most tr P times the norm of A.",
-        trust="For a trace that is not real, the step from the proved |tr PA| <= (1 - epsilon) tr "
-        "P to complex logarithms.",
+        statement=r"If $P \ge 0$ is not zero, $0 < \epsilon \le 1$ and $A$ has norm at most "
+        r"$1 - \epsilon$, then the logarithms of $\mathrm{tr}(P(I + A))$ and $\mathrm{tr}(P)$ "
+        r"differ by at most $\log(1/\epsilon)$. The trace is read as real, as the paper's proof "
+        "assumes; it is real in both uses.",
+        idea=r"By Hoelder's inequality, $\mathrm{tr}(PA)$ is at most "
+        r"$\mathrm{tr}(P)\lVert A\rVert$ in size.",
+        trust="For a trace that is not real, the step to complex logarithms from the proved "
+        r"bound $(1 - \epsilon)\,\mathrm{tr}(P)$ on the size of $\mathrm{tr}(PA)$.",
         checks=(condition_checks.perturbed_traces,),
         code=(conditions.perturbed_trace_ratio,),
         formal=("lemma_5_6",),
@@ -83,11 +102,13 @@ CLAIMS = (
         "5.7",
         "Lemma",
         "The mean below a node",
-        statement="Given that a run reaches v, its output has the mean exp(-beta H^S / 2) "
-        "(I + alpha Gamma) sigma exp(-beta H^S / 2), with the variables of v.",
-        idea="Apply the one-step identity of Lemma 4.7 from v down. The factors M telescope.",
+        statement="Given that a run reaches $v$, its output has the mean "
+        r"$E (I + \alpha_v\Gamma_v)\sigma_v E$, where $E = e^{-\beta H^{S_v}/2}$.",
+        idea="Apply the one-step identity in the proof of Lemma 4.7 from $v$ down. The factors "
+        "$M$ telescope.",
         trust=ONLY_COQ,
         checks=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
+        content=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         depends_on=("4.7", "5.4"),
         code=(sample_tree.conditional_mean,),
         formal=("lemma_5_7",),
@@ -97,12 +118,15 @@ CLAIMS = (
         "5.8",
         "Lemma",
         "Conditions (1) and (2) on T",
-        statement="At any node, tr(sigma) tr(exp(-beta H^S)) / 2^n is within a factor 25 of "
-        "q^/p^. At a leaf it is exact.",
-        idea="By Lemma 5.7, q^/p^ = tr(P (I + alpha Gamma)) with P = sigma exp(-beta H^S). Lemmas "
-        "5.1 and 5.6 remove Gamma, and the two factors of P act on disjoint sites.",
+        statement=r"Conditions (1) and (2) of Theorem 5.5 hold on $\mathcal{T}$. At any node, "
+        r"$\mathrm{tr}(\sigma)\,\mathrm{tr}(e^{-\beta H^S})/2^n$ is within a factor 25 of "
+        r"$\hat{q}/\hat{p}$. At a leaf it is exact.",
+        idea=r"By Lemma 5.7, $\hat{q}/\hat{p} = \mathrm{tr}(P(I + \alpha\Gamma))$ with "
+        r"$P = \sigma e^{-\beta H^S}$. Lemmas 5.1 and 5.6 remove $\Gamma$, and the two factors of "
+        "$P$ act on disjoint sites.",
         trust="That Corollary 5.3 approximates the partition function efficiently.",
         checks=(condition_checks.ratios_can_be_estimated, estimate_checks.estimate_is_the_series),
+        content=(condition_checks.ratios_can_be_estimated,),
         depends_on=("5.1", "5.3", "5.6", "5.7"),
         code=(sample_tree.ratio_on_T, conditions.estimate, fast_partition.build_factors),
         formal=("lemma_5_8",),
@@ -112,11 +136,12 @@ CLAIMS = (
         "5.9",
         "Lemma",
         "Removing a site changes little",
-        statement="If beta L <= 1/(2Cd) with C > 1, then exp(-beta H^{S_i}) exp(beta H^{S_{i-1}}) "
-        "is within 1/(C - 1) of I in norm.",
-        idea="It is M_i for -H at 2 beta, so Lemma 3.1 bounds it by a geometric series.",
+        statement=r"If $\beta L \le 1/(2Cd)$ with $C > 1$, then "
+        r"$e^{-\beta H^{S_i}} e^{\beta H^{S_{i-1}}}$ is within $1/(C - 1)$ of $I$ in norm.",
+        idea=r"It is $M_i$ for $-H$ at $2\beta$, so Lemma 3.1 bounds it by a geometric series.",
         trust=ONLY_COQ,
         checks=(condition_checks.neighbouring_boltzmann_factors,),
+        content=(condition_checks.neighbouring_boltzmann_factors,),
         depends_on=("3.1",),
         code=(conditions.removal_perturbation,),
         formal=("lemma_5_9",),
@@ -126,11 +151,13 @@ CLAIMS = (
         "5.10",
         "Lemma",
         "Condition (4) on T",
-        statement="Along any edge of T, q^/p^ changes by a factor of at most 16000.",
-        idea="Lemma 5.8 costs 25 at each end, tr(sigma) changes by at most 25, and by Lemma 5.9 "
-        "the partition function changes by at most 49/48.",
+        statement=r"Condition (4) of Theorem 5.5 holds on $\mathcal{T}$: along any edge, "
+        r"$\hat{q}/\hat{p}$ changes by a factor of at most $\gamma_{\mathcal{T}} = 16000$.",
+        idea=r"Lemma 5.8 costs 25 at each end, $\mathrm{tr}(\sigma)$ changes by a factor of at "
+        "most 25, and by Lemma 5.9 the partition function by at most $49/48$.",
         trust=ONLY_COQ,
         checks=(condition_checks.ratios_change_slowly, condition_checks.search_for_the_worst_ratio),
+        content=(condition_checks.ratios_change_slowly,),
         depends_on=("5.1", "5.6", "5.8", "5.9"),
         code=(sample_tree.ratio_on_T,),
         formal=("lemma_5_10",),
@@ -140,11 +167,12 @@ CLAIMS = (
         "5.11",
         "Theorem",
         "The sampling theorem",
-        statement="If beta L <= 1/(50Rd^2), a classical algorithm samples matching states whose "
-        "mean is within epsilon of the Gibbs state in trace distance, in time poly(n, "
-        "log(1/epsilon)).",
-        idea="By Lemma 5.16, T' inherits the conditions of Theorem 5.5 from T. The walk then "
-        "samples q' within epsilon / 2, and q' is within epsilon / 2 of q.",
+        statement=r"If $\beta L \le 1/(50\mathcal{R} d^2)$, a classical algorithm samples "
+        r"matching states whose mean is within $\epsilon$ of the Gibbs state in trace distance. "
+        r"For fixed $\mathcal{R}$ and $d$ it takes time $\mathrm{poly}(n, \log(1/\epsilon))$.",
+        idea=r"By Lemma 5.16, $\mathcal{T}'$ inherits the conditions of Theorem 5.5 from "
+        r"$\mathcal{T}$. The walk then samples $q'$ within $\epsilon/2$, and $q'$ is within "
+        r"$\epsilon/2$ of $q$. By Theorem 4.2, the mixture with the law $q$ is the Gibbs state.",
         trust="The running time, which rests on the imported 5.2 and 5.5. For the walk that runs "
         "here it rests on tree-walk instead.",
         checks=(
@@ -154,22 +182,30 @@ CLAIMS = (
             walks.walk_mixes,
             sampling_checks.walk_samples_gibbs,
         ),
-        depends_on=("5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
+        content=_NEAR_GIBBS,
+        depends_on=("4.2", "5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
         code=(walk.sample_gibbs_state, fast_walk.sample_leaves),
         formal=("theorem_5_11",),
-        covers="The conditions of Theorem 5.5 on T', without their running times, and the error: "
-        "a leaf law within epsilon/2 of q' gives a state within epsilon of the Gibbs state.",
+        covers=r"The conditions of Theorem 5.5 on $\mathcal{T}'$, without their running times, "
+        r"and the error: a leaf law within $\epsilon/2$ of $q'$ gives a state within $\epsilon$ "
+        "of the Gibbs state.",
     ),
     Claim(
         "5.12",
         "Lemma",
         "The truncated sampler",
-        statement="Let mu be Lemma 3.2's law with the identity spread so that order t has mass "
-        "2^-t. For 0 < delta < 1, mu conditioned on t <= ceil(log2(1/delta)) can be sampled in "
-        "time poly(n, log(1/delta)), and has exp(polylog(1/delta)) outcomes.",
-        idea="Draw t, draw a term by Corollary 3.3, and keep it with probability c (2NR)^t / p.",
+        statement=r"Let $\mu$ be Lemma 3.2's law with the identity spread so that order $t$ has "
+        r"mass $2^{-t}$. For $0 < \delta < 1$, the event $t \le \lceil\log_2(1/\delta)\rceil$ has "
+        r"mass at least $1 - \delta$. Conditioned on it, $\mu$ has "
+        r"$\exp(\mathrm{polylog}(1/\delta))$ outcomes and can be sampled in time "
+        r"$\mathrm{poly}(n, \log(1/\delta))$.",
+        idea="Draw $t$, draw a term by Corollary 3.3, and keep it with probability "
+        r"$c_{j,t} (2N\mathcal{R})^t/\mu_{j,t}$, where $\mu_{j,t}$ is its chance there. The paper "
+        r"states a time polynomial in $1/\delta$, but its proof gives this one, which Theorem "
+        "5.11 needs.",
         trust="The running time.",
         checks=(cut.truncated_sampler,),
+        content=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
         code=(truncation.mu_prime, truncation.TruncatedDraw, words.draw),
         formal=("lemma_5_12",),
@@ -179,11 +215,14 @@ CLAIMS = (
         "5.13",
         "Algorithm",
         "Pinning one site, truncated",
-        statement="Algorithm 5.4 with the sampler of Lemma 5.12 and delta = epsilon / (16n 16002). "
-        "Its runs form the finite tree T', with p' and q'.",
+        statement="Algorithm 5.4 with the sampler of Lemma 5.12 and "
+        r"$\delta = \epsilon/(16n(\gamma_{\mathcal{T}} + 2))$, where "
+        r"$\gamma_{\mathcal{T}} = 16000$. Its runs form the finite tree $\mathcal{T}'$, with the "
+        "laws $p'$ and $q'$.",
         idea="Both sides call the step of Algorithm 4.1 with another sampler.",
         trust="That the reference says what the paper says.",
         checks=(cut.truncated_step_identity, condition_checks.alpha_along_truncated_runs),
+        content=(cut.truncated_step_identity,),
         depends_on=("5.4", "5.12"),
         code=(truncation.pin_one_site_within, sample_tree.T_prime, fast.t_max_for, structural.step),
     ),
@@ -191,11 +230,14 @@ CLAIMS = (
         "5.14",
         "Lemma",
         "p' is close to p",
-        statement="On T', the relative difference of p and p' is at most epsilon / (8n 16002) on "
-        "an edge and epsilon / (4 16002) on a leaf.",
-        idea="Each of the two draws of a step is conditioned on an event of mass 1 - delta.",
+        statement=r"On $\mathcal{T}'$, $p$ differs from $p'$ by a share of $p'$ that is at most "
+        r"$\epsilon/(8n(\gamma_{\mathcal{T}} + 2))$ for an edge and "
+        r"$\epsilon/(4(\gamma_{\mathcal{T}} + 2))$ for a leaf.",
+        idea="Each of the two draws of a step is conditioned on an event of mass at least "
+        r"$1 - \delta$.",
         trust=ONLY_COQ,
         checks=(cut.p_against_p_prime, cut.edges_at_the_real_t_max),
+        content=(cut.p_against_p_prime,),
         depends_on=("5.12", "5.13"),
         code=(sample_tree.children,),
         formal=("lemma_5_14",),
@@ -205,10 +247,12 @@ CLAIMS = (
         "5.15",
         "Lemma",
         "A node of T' has few children",
-        statement="The logarithm of the number of children is polynomial in n and log(1/epsilon).",
+        statement=r"The logarithm of the number of children of a node of $\mathcal{T}'$ is at "
+        r"most polynomial in $n$ and $\log(1/\epsilon)$.",
         idea="A child is two draws, one of seven updates and at most one sign.",
         trust=ONLY_COQ,
         checks=(cut.children_are_few,),
+        content=(cut.children_are_few,),
         depends_on=("5.12", "5.13"),
         code=(truncation.support_bound,),
         formal=("lemma_5_15",),
@@ -218,11 +262,14 @@ CLAIMS = (
         "5.16",
         "Lemma",
         "Truncation changes the ratios little",
-        statement="At a node of T' with k levels left, q^'/p^' and q^/p^ differ by at most a share "
-        "k epsilon 16001 / (8n 16002) of the larger.",
+        statement=r"At a node of $\mathcal{T}'$ with $k$ levels left, $\hat{q}'/\hat{p}'$ and "
+        r"$\hat{q}/\hat{p}$ differ by at most a share $s$ of the larger, where "
+        r"$s = \frac{k\epsilon(\gamma_{\mathcal{T}} + 1)}{8n(\gamma_{\mathcal{T}} + 2)}$. So they "
+        "are within a factor $1 + 2s$ of each other.",
         idea="See erratum G2, which replaces the printed induction.",
         trust=ONLY_COQ,
         checks=(cut.truncated_ratios,),
+        content=(cut.truncated_ratios,),
         depends_on=("5.10", "5.14"),
         code=(sample_tree.ratios_by_summation, sample_tree.ratio_on_T),
         formal=("lemma_5_16",),
@@ -232,11 +279,13 @@ CLAIMS = (
         "5.17",
         "Lemma",
         "q' is close to q",
-        statement="The total variation distance of q and q' is at most epsilon / 2.",
-        idea="q' is q conditioned on the leaves of T', so the distance is the mass of the others. "
-        "Lemmas 5.14 and 5.16 bound it.",
+        statement=r"The total variation distance of $q$ and $q'$ is at most $\epsilon/2$.",
+        idea=r"The paper sums $\lvert q_v - q'_v\rvert$ over the leaves of $\mathcal{T}'$, by "
+        "Lemmas 5.14 and 5.16. In fact $q'$ is $q$ conditioned on those leaves, so the distance "
+        "is the mass of the others.",
         trust=ONLY_COQ,
         checks=(cut.q_against_q_prime,),
+        content=(cut.q_against_q_prime,),
         depends_on=("5.14", "5.16"),
         code=(sample_tree.q_on_T, sample_tree.q_prime),
         formal=("lemma_5_17",),
@@ -246,12 +295,13 @@ CLAIMS = (
         "tree-walk",
         "Proposition",
         "A walk for Theorem 5.5, and its mixing time",
-        statement="The lazy Metropolis walk on T' has the law q' on its leaves. At any size, its "
-        "estimate is within a factor c = (1 + epsilon/2) (100/99) / (1 - w) of q^'/p^', where "
-        "w = (1 - beta L d)^-2 - 1 is at most 0.021. Its relaxation time is at most 12 (2n)^2 c^2.",
-        idea="Detailed balance, the tail of the cluster expansion, a bound on the mean of Gamma, "
-        "and a Poincare inequality along the paths to the root. The proof is written out under "
-        "'The tree walk' in PROOFS.md.",
+        statement=r"The lazy Metropolis walk on $\mathcal{T}'$ has the law $q'$ on its leaves. At "
+        r"any size, its estimate of $\hat{q}'/\hat{p}'$ is within a factor "
+        r"$c = \frac{100(1 + \epsilon/2)}{99(1 - w)}$, where $w = (1 - \beta L d)^{-2} - 1$ is at "
+        "most 0.021. Its relaxation time is at most $12 (2n)^2 c^2$.",
+        idea="Detailed balance, the tail of the cluster expansion, a bound on the mean of "
+        r"$\Gamma$, and a Poincare inequality along the paths to the root. The proof is written "
+        "out under 'The tree walk' in docs/proofs.md.",
         trust="The proof, which is model-written. The checks compute the gap of small trees only.",
         checks=(
             walks.walks_agree,
@@ -261,6 +311,7 @@ CLAIMS = (
             estimate_checks.estimate_is_close,
             estimate_checks.estimate_at_any_size,
         ),
+        content=(walks.detailed_balance, walks.walk_mixes),
         depends_on=("3.1", "5.8", "5.16", "cluster-bound"),
         code=(
             walk.transition_matrix,
