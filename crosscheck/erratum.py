@@ -54,7 +54,7 @@ Counterexamples = Callable[[], Sequence[Counterexample]]
 
 @dataclass(frozen=True, eq=False)
 class Erratum:
-    """Its texts, apart from the title, have TeX between dollar signs.
+    """Its texts, apart from the title, have TeX between dollar signs, and count sites from 1.
 
     Attributes:
         place: The statement and step, as the paper numbers them.
@@ -62,6 +62,7 @@ class Erratum:
         repair: The same as they should be.
         effect: One line on what that changes.
         touches: The claims in whose own text it lies, by id. Those that only use them are left out.
+            The prose that introduces a claim counts as its wording.
         reason: Why the printed text fails, and any details of the repair.
         counterexamples: Computes where the printed text fails and the repair passes. An erratum
             without them was found by reading alone.
@@ -95,3 +96,11 @@ def erratum(
     return lambda function: Erratum(
         id, title, severity, place, printed, repair, effect, touches, reason, function
     )
+
+
+def typo(
+    id: str, title: str, *claims: str, place: str, printed: str, repair: str, reason: str = ""
+) -> Erratum:
+    """A misprint in the wording of these claims, found by reading."""
+    touches = dict.fromkeys(claims, Part.WORDING)
+    return Erratum(id, title, Severity.MISPRINT, place, printed, repair, "None.", touches, reason)

@@ -8,14 +8,19 @@ from fermigibbs.crosscheck.erratum import Erratum, Part, Severity
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.crosscheck.topics.exact import claims as exact
 from fermigibbs.crosscheck.topics.partition import claims as partition
+from fermigibbs.crosscheck.topics.partition import typos as partition_typos
 from fermigibbs.crosscheck.topics.structural import claims as structural
 from fermigibbs.crosscheck.topics.structural import errata as structural_errata
+from fermigibbs.crosscheck.topics.structural import typos as structural_typos
 from fermigibbs.crosscheck.topics.syk import claims as syk
 from fermigibbs.crosscheck.topics.syk import errata as syk_errata
+from fermigibbs.crosscheck.topics.syk import typos as syk_typos
 from fermigibbs.crosscheck.topics.taylor import claims as taylor
 from fermigibbs.crosscheck.topics.taylor import errata as taylor_errata
+from fermigibbs.crosscheck.topics.taylor import typos as taylor_typos
 from fermigibbs.crosscheck.topics.walk import claims as walk
 from fermigibbs.crosscheck.topics.walk import errata as walk_errata
+from fermigibbs.crosscheck.topics.walk import typos as walk_typos
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.quoting import quote
 
@@ -37,7 +42,10 @@ CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
 THEOREMS = {name for claim in CLAIMS for name in claim.formal}
 _ERRATA = [
     erratum
-    for module in (taylor_errata, structural_errata, walk_errata, syk_errata)
+    for module in (
+        *(taylor_errata, structural_errata, walk_errata, syk_errata),
+        *(taylor_typos, structural_typos, partition_typos, walk_typos, syk_typos),
+    )
     for erratum in module.ERRATA
 ]
 

@@ -23,7 +23,7 @@ def test_check_passes_on_the_built_in_instances(check):
     assert result.tally.assertions > 0
 
 
-@pytest.mark.parametrize("name", ERRATA)
+@pytest.mark.parametrize("name", [id for id, e in ERRATA.items() if e.counterexamples])
 def test_erratum_fails_as_printed_and_passes_repaired(name):
     result = run_erratum(ERRATA[name])
     assert result.error is None

@@ -6,6 +6,7 @@ from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import telescoping
 from fermigibbs.reference.convex import Parameters
+from fermigibbs.reference.majorana import Sites
 from fermigibbs.reference.printed import REPAIRED, Printed, Reading
 from fermigibbs.reference.series import Series
 from fermigibbs.reference.tree import Tree, series_tree
@@ -13,6 +14,18 @@ from fermigibbs.reference.tree import Tree, series_tree
 PAIR = Hamiltonian.from_terms(1, [(1, (0, 1))])
 PATH = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (1, 2))])
 STAR = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (0, 2)), (1, (0, 3))])
+
+
+def string_tex(sites: Sites) -> str:
+    """The Hermitian string on these sites, which the paper counts from 1."""
+    phase = ("", "i", "-", "-i")[len(sites) // 2 % 4]
+    return phase + "".join(rf"\gamma_{{{site + 1}}}" for site in sites)
+
+
+def written(h: Hamiltonian) -> str:
+    """H as a formula. Its coefficients must all be 1."""
+    assert all(coefficient == 1 for coefficient, _ in h.terms)
+    return f"$H = {' + '.join(string_tex(sites) for _, sites in h.terms)}$".replace("+ -", "- ")
 
 
 def first_removal(h: Hamiltonian) -> telescoping.Removal:

@@ -1,11 +1,10 @@
 """Errata of section 6."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, count
+from math import ceil, log10
 
 from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
-from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.topics.syk.certificate import CERTIFIED, certified_instance
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
@@ -32,86 +31,82 @@ def wick_defect(h: Hamiltonian, beta: Fraction) -> Fraction:
     return max(abs(mean - expanded(s)).high for s, mean in means.items() if len(s) > 2)
 
 
+def _proof_has_room(q: int) -> Outcome:
+    """Whether the proof of Theorem 6.5 allows a beta_0 as large as it needs."""
+    allowed, needed = syk.allowed_exponent(q), syk.needed_exponent(q)
+    found = f"at $q = {q}$ the powers of $n$ are ${allowed}$ on the left, ${needed}$ on the right"
+    return Outcome(allowed > needed, found)
+
+
 @erratum(
     "F9",
-    "Theorem 6.5 and Corollary 6.6 omit q >= 12",
+    "Theorem 6.5 and Corollary 6.6 omit the condition on q",
     severity=Severity.MISPRINT,
-    place="",
-    effect="",
-    touches={"6.5": Part.STATEMENT, "6.6": Part.PROOF},
-    printed="Both are stated with no condition on q, although their proofs use q >= 12 and Theorem "
-    "1.3 states it. At q = 2 every Gibbs state is Gaussian, whatever n and beta. Corollary 6.6 "
-    "also leaves implicit that n grows: for any one H, Corollary 4.10 gives a threshold.",
-    repair="Require an even q >= 12, and beta_0 > 0. Read Corollary 6.6 with beta independent of "
-    "n, and with high probability as n grows.",
+    place="Theorem 6.5 and Corollary 6.6",
+    printed=r"$H \sim \mathrm{SYK}_q$, for any even $q$",
+    repair=r"$H \sim \mathrm{SYK}_q$, for even $q \ge 12$",
+    effect="Both are false at $q = 2$. Theorem 1.3 has the condition, and both proofs use it.",
+    touches={"6.5": Part.STATEMENT, "6.6": Part.STATEMENT},
+    reason=r"At $q = 2$ every Gibbs state is Gaussian. For $4 \le q \le 10$ the proof does not "
+    "apply, and nothing here says whether the statements hold. Corollary 6.6 is to be read as the "
+    "theorem is, with high probability as $n$ grows.",
 )
 def F9() -> list[Counterexample]:
-    source = "syk:3,q=2,seed=0"
-    defect = max(wick_defect(load(source), Fraction(1, k)) for k in (100, 10, 2))
-    printed = Outcome(
-        defect > Fraction(1, 10**20),
-        f"at q = 2 the Gibbs state obeys Wick's theorem on every string, to {float(defect):.0e}",
-    )
-    energies = certified_instance()
-    repaired = Outcome(False, f"{CERTIFIED} has no certificate")
-    if certificate := energies.find_certificate():
-        energies.verify(Tally(), certificate)
-        beta = float(certificate.beta)
-        repaired = Outcome(True, f"{CERTIFIED} is not convex-Gaussian from beta = {beta:g}")
-    return [Counterexample(f"{source} at beta = 1/100, 1/10 and 1/2", printed, repaired)]
+    h = load("syk:3,q=2,seed=0")
+    defect = max(wick_defect(h, Fraction(1, k)) for k in (100, 10, 2))
+    least_q = next(q for q in count(2, 2) if _proof_has_room(q).holds)
+    return [
+        Counterexample(
+            rf"an SYK Hamiltonian with $n = {h.modes}$ and $q = {h.locality}$, at "
+            r"$\beta = 1/100$, $1/10$ and $1/2$",
+            Outcome(
+                defect > Fraction(1, 10**20),
+                f"Wick's theorem holds on every string, to within $10^{{{ceil(log10(defect))}}}$",
+            ),
+            Outcome(
+                h.locality < least_q,
+                f"nothing is claimed of this instance, as the proof starts at $q = {least_q}$",
+            ),
+        ),
+        Counterexample(
+            r"the proof's step $n^{-q/2 - 3/2} = \omega(n^{-3q/4 + 1})$",
+            _proof_has_room(10),
+            _proof_has_room(12),
+        ),
+    ]
 
 
 @erratum(
     "G7",
-    "Steps missing from section 6",
+    "Three small steps in Section 6 are left to the reader",
     severity=Severity.REMARK,
-    place="",
-    effect="",
-    touches={
-        "1.3": Part.PROOF,
-        "6.1": Part.PROOF,
-        "6.3": Part.PROOF,
-        "6.5": Part.PROOF,
-        "6.6": Part.PROOF,
-    },
-    printed="(a) The proof of Lemma 6.1 bounds the norm with the prefactor 2^n, which the matrix "
-    "Chernoff bound gives for the largest eigenvalue only. (b) The proof of Lemma 6.3 concludes "
-    "only the lower bound. (c) The proof of Theorem 6.5 says that beta_0 can be chosen below beta "
-    "but fixes none, and the largest that it allows, D / S, need not be. (d) The proof of "
-    "Corollary 6.6 cites Theorem 6.5 for the state at beta itself, and the theorem speaks of some "
-    "beta_0 < beta. The examples show that (a) and (c) need a step; they refute no statement.",
-    repair="(a) Use 2^(n+1). (b) Use both Laurent-Massart tails. (c) Take beta_0 = min(D / S, "
-    "n^(-3q/4 + 1 + epsilon/2)). (d) The slope of <-H> is a variance, so the energy stays above "
-    "the Gaussian bound at every larger beta.",
+    place="Proofs of Lemma 6.1, Lemma 6.3 and Corollary 6.6",
+    printed=r"(a) $\mathbb{P}[\|H\| > t] \le 2^n \exp(-t^2/(2\sigma^2))$. (b) The sum of squares "
+    r"is $\Omega(n^q)$. (c) Theorem 6.5 is quoted for the state at $\beta$ itself.",
+    repair=r"(a) $2^{n+1}$ for $2^n$. (b) It is $\Theta(n^q)$. (c) Quote it for some "
+    r"$\beta_0 < \beta$, as the end of that proof does.",
+    effect="None on any statement.",
+    touches={"6.1": Part.PROOF, "6.3": Part.WORDING, "6.6": Part.WORDING},
+    reason="With the factor $2^n$, the matrix Chernoff bound covers the largest eigenvalue, and "
+    "the norm needs both ends of the spectrum. For (b), the Laurent-Massart bound that the proof "
+    "cites gives both tails.",
 )
 def G7() -> list[Counterexample]:
     def bounds_the_norm(value: Fraction, what: str) -> Outcome:
-        shown = f"{what} is {float(value):.4f}, and the norm {float(norm):.4f}"
+        shown = f"{what} is ${float(value):.4f}$, and the norm is ${float(norm):.4f}$"
         return Outcome(value >= norm, shown)
 
-    def below_beta(exponent: Fraction) -> Outcome:
-        needed = syk.needed_exponent(q)
-        shown = f"beta_0 has the power {exponent} of n, and beta {needed + epsilon}"
-        return Outcome(needed < exponent < needed + epsilon, shown)
-
     # Of H and -H, which are equally likely, one has its norm at the lower end.
-    source = "syk:3,q=4,seed=0"
-    spectrum = Spectrum(load(source))
+    spectrum = Spectrum(load("syk:3,q=4,seed=0"))
     ends = sorted((-spectrum.lowest, spectrum.highest))
     norm = max(abs(Interval(*level)).low for level in spectrum.levels)
-    sign = "" if ends[0] == spectrum.highest else "the negative of "
-    q, epsilon = 12, Fraction(1, 4)
     return [
         Counterexample(
-            f"(a) {sign}{source}",
-            bounds_the_norm(ends[0], "the largest eigenvalue of H"),
-            bounds_the_norm(ends[1], "the largest eigenvalue of H or -H"),
-        ),
-        Counterexample(
-            f"(c) q = {q}, epsilon = {epsilon}, beta_0 as large as allowed",
-            below_beta(syk.allowed_exponent(q)),
-            below_beta(syk.chosen_exponent(q, epsilon)),
-        ),
+            "(a) an SYK Hamiltonian with $n = 3$ and $q = 4$, which shows that a step is missing "
+            "and does not refute the inequality",
+            bounds_the_norm(ends[0], "the largest eigenvalue of $H$"),
+            bounds_the_norm(ends[1], "the largest eigenvalue of $H$ or $-H$"),
+        )
     ]
 
 
