@@ -8,7 +8,19 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperOption
 
-from fermigibbs.cli import audit, expect, faults, info, law, logz, porting, sample, syk, threshold
+from fermigibbs.cli import (
+    audit,
+    errata,
+    expect,
+    faults,
+    info,
+    law,
+    logz,
+    porting,
+    sample,
+    syk,
+    threshold,
+)
 from fermigibbs.cli.ending import Commands, run_and_exit
 from fermigibbs.problem.notices import Notice, notify
 from fermigibbs.problem.quoting import quote
@@ -43,6 +55,7 @@ class _Command(TyperCommand):
 
 for command in (
     audit.audit,
+    errata.errata,
     info.info,
     law.law,
     sample.sample,
