@@ -41,8 +41,8 @@ def _opening(errata: Sequence[Erratum]) -> Iterator[str]:
     )
     changed = _named(id for e in errata for id, part in e.touches.items() if part == Part.STATEMENT)
     yield (
-        f"{conclusion_if_sound().headline} So do their thresholds on the temperature. "
-        + (f"The notes below would change the text of {changed}. " if changed else "")
+        f"{conclusion_if_sound().headline} Their temperature thresholds are unchanged. "
+        + (f"Typos aside, the notes change the text of {changed}. " if changed else "")
         + "We read each statement about an algorithm with that algorithm's misprints corrected. "
         "Our evidence is computation on small instances and, for parts of Sections 3 to 5, proofs "
         "in Coq. We took on trust the results that the paper cites: "

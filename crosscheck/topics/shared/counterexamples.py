@@ -1,12 +1,11 @@
 """The instances and steps that errata of several topics use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import telescoping
 from fermigibbs.reference.convex import Parameters
-from fermigibbs.reference.majorana import Sites
 from fermigibbs.reference.printed import REPAIRED, Printed, Reading
 from fermigibbs.reference.series import Series
 from fermigibbs.reference.tree import Tree, series_tree
@@ -16,7 +15,7 @@ PATH = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (1, 2))])
 STAR = Hamiltonian.from_terms(2, [(1, (0, 1)), (1, (0, 2)), (1, (0, 3))])
 
 
-def string_tex(sites: Sites) -> str:
+def string_tex(sites: Sequence[int]) -> str:
     """The Hermitian string on these sites, which the paper counts from 1."""
     phase = ("", "i", "-", "-i")[len(sites) // 2 % 4]
     return phase + "".join(rf"\gamma_{{{site + 1}}}" for site in sites)
