@@ -4,6 +4,7 @@ loky 3.7 would need the same repairs: its workers outlive a killed parent, and i
 traceback if a future was cancelled, and hangs if a worker ended halfway through a large result.
 """
 
+import logging
 import os
 import signal
 import threading
@@ -11,13 +12,14 @@ import time
 import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, InvalidStateError, ProcessPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection, wait
 from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any
 
 from fermigibbs.system import SYSTEM_FAILED, system_failure
+from fermigibbs.waits import LOG, told_to
 
 _THREAD_COUNTS = (
     "OMP_NUM_THREADS",
@@ -28,6 +30,8 @@ _THREAD_COUNTS = (
 # Some wrappers deliver one Ctrl-C twice, so a repeat counts only after this long.
 _SECONDS_BEFORE_INSISTING = 1
 _SECONDS_BETWEEN_LOOKS = 0.2
+# What a worker sets up for as long as it lives.
+_WORKER_LIFE = ExitStack()
 
 
 def usable_cores() -> int:
@@ -96,9 +100,11 @@ def _exit_when_closed(lifeline: Connection) -> None:
         os._exit(1)
 
 
-def _start_worker(lifeline: Connection) -> None:
+def _start_worker(lifeline: Connection, messages: Connection | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_when_closed, args=(lifeline,), daemon=True).start()
+    if messages:  # They are short enough for the pipe to keep each one whole.
+        _WORKER_LIFE.enter_context(told_to(messages.send))
 
 
 class _Worker(SpawnProcess):
@@ -115,13 +121,24 @@ class _Context(SpawnContext):
     Process = _Worker
 
 
-def _end_workers(pool: Any, pipes: list[Connection], over: threading.Event) -> None:
+def _relay(messages: Connection, said: set[str]) -> None:
+    """Says what the workers wait for: once, however many of them do."""
+    while messages.poll():
+        if (what := messages.recv()) not in said:
+            said.add(what)
+            LOG.info(what)
+
+
+def _end_workers(
+    pool: Any, pipes: list[Connection], over: threading.Event, meanwhile: Callable[[], None]
+) -> None:
     """Closes this process's ends of the pipes, once the work is over or any worker has ended.
 
     A worker may end halfway through a large result. The pool then waits for the other half for as
     long as this process, or another worker, holds the pipe open.
     """
     while not over.wait(_SECONDS_BETWEEN_LOOKS):
+        meanwhile()
         workers = list((pool._processes or {}).values())
         if wait([worker.sentinel for worker in workers], 0):
             break
@@ -136,11 +153,14 @@ def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
     """A pool whose workers all end at once on an exception, or when one of them is killed."""
     context = _Context()
     lifeline, held = context.Pipe(duplex=False)
-    pool = _Pool(jobs, context, partial(_start_worker, lifeline))
+    heard, told = context.Pipe(duplex=False)
+    relay = partial(_relay, heard, set())
+    messages = told if LOG.isEnabledFor(logging.INFO) else None
+    pool = _Pool(jobs, context, partial(_start_worker, lifeline, messages))
     results: Any = pool._result_queue
     over = threading.Event()
     watcher = threading.Thread(
-        target=_end_workers, args=(pool, [held, results._writer], over), daemon=True
+        target=_end_workers, args=(pool, [held, results._writer], over, relay), daemon=True
     )
     watcher.start()
     try:
@@ -151,5 +171,6 @@ def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
         over.set()
         watcher.join()
         pool.shutdown()
-        results.close()
-        lifeline.close()
+        relay()
+        for pipe in (results, lifeline, heard, told):
+            pipe.close()

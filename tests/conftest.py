@@ -10,7 +10,13 @@ import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
+from fermigibbs import waits
+from fermigibbs.cli import common
 from fermigibbs.cli.main import main
+
+# However slow the machine or cold Numba's cache, no command, subprocess or worker reports progress.
+waits.QUIET_SECONDS = common._LOG_EVERY_SECONDS = 10**6
+os.environ["_FERMIGIBBS_QUIET_SECONDS"] = str(waits.QUIET_SECONDS)
 
 _shared = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=10, derandomize=True, **_shared)

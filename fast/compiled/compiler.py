@@ -2,10 +2,14 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from fermigibbs.waits import doing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,6 +28,21 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy"} | _if_known(_nrt=False, no_c
 _INNER_OPTIONS = _OPTIONS | _if_known(no_cpython_wrapper=True, forceinline=True)
 
 
+class _Announcer(event.Listener):
+    """Says that a kernel is being compiled. Numba sends no event when it loads one from disk."""
+
+    def __init__(self, kernel: object, what: str) -> None:
+        self.kernel, self.what, self.wait = kernel, what, ExitStack()
+
+    def on_start(self, compilation: event.Event) -> None:
+        if compilation.data["dispatcher"] is self.kernel:
+            self.wait.enter_context(doing(self.what))
+
+    def on_end(self, compilation: event.Event) -> None:
+        if compilation.data["dispatcher"] is self.kernel:
+            self.wait.close()
+
+
 def inner(function: Function) -> Function:
     """Compiles a function that only compiled code calls."""
     return cast(Function, numba.njit(**_INNER_OPTIONS)(function))
@@ -39,6 +58,12 @@ def entry(function: Function) -> Function:
     sources = (path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py")))
     function.__qualname__ += "_" + hashlib.sha256(b"".join(sources)).hexdigest()[:12]
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        kernel = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+        later = "later runs load it from disk"
     except RuntimeError:  # No folder can take the cache.
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+        kernel = numba.njit(nogil=True, **_OPTIONS)(function)
+        later = "set NUMBA_CACHE_DIR to a writable folder to keep it for later runs"
+    name = f"{function.__module__.removeprefix('fermigibbs.')}.{function.__name__}"
+    announcer = _Announcer(kernel, f"compiling {name}; {later}")
+    event.register("numba:compile", announcer)  # type: ignore[no-untyped-call]
+    return cast(Function, kernel)

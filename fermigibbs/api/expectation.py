@@ -19,6 +19,7 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.quoting import quote
+from fermigibbs.waits import doing
 
 # What the series aims at, for each unit of an observable's largest coefficient, unless told.
 _DEFAULT_ACCURACY = 1e-6
@@ -38,6 +39,7 @@ class Request(NamedTuple):
     progress: Callable[[int, int], None]
 
 
+@doing("sampling the means")
 def _by_sampling(request: Request) -> list[Expectation]:
     limit = exact_limit(request.h)
     beta = resolve_beta(request.beta, limit)
@@ -62,6 +64,7 @@ def _by_sampling(request: Request) -> list[Expectation]:
     return results
 
 
+@doing("summing the series for the means")
 def _by_series(request: Request) -> list[Expectation]:
     h, beta = request.h, series_beta(request.h, request.beta)
     results = []
@@ -79,6 +82,7 @@ def _by_series(request: Request) -> list[Expectation]:
     return results
 
 
+@doing("diagonalising the Hamiltonian")
 def _by_diagonalisation(request: Request) -> list[Expectation]:
     if isinstance(request.beta, str) and request.beta.strip() == "max":
         raise InputError("beta 'max' has no value: the dense method has no limit on beta")

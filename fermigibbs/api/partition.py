@@ -11,6 +11,7 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.notices import notify
+from fermigibbs.waits import doing
 
 
 def series_beta(h: Hamiltonian, beta: Real) -> Fraction:
@@ -48,8 +49,9 @@ def log_partition(h: Source, beta: Real, epsilon: Real = 1e-6) -> LogPartition:
         InputError: The accuracy is out of reach. The message names one that can be had.
     """
     h = load(h)
-    value, accuracy = series_beta(h, beta), series_accuracy(epsilon)
-    found = orders.approximate(quantities.log_z(h, value), accuracy)
+    with doing("summing the series for log Z"):
+        value, accuracy = series_beta(h, beta), series_accuracy(epsilon)
+        found = orders.approximate(quantities.log_z(h, value), accuracy)
     if not found.proved:
         notify_of_estimate(h, value)
     return LogPartition(*found)._at(value)

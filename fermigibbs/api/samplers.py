@@ -12,6 +12,7 @@ from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
+from fermigibbs.waits import foretell
 
 if TYPE_CHECKING:
     from fermigibbs.fast.exact.sampler import ExactSampler
@@ -46,14 +47,22 @@ def structural_sampler(h: Hamiltonian, beta: Fraction) -> Sampler:
     return StructuralSampler(h, beta)
 
 
+def _sample_seconds(steps: int) -> float:
+    return min(steps, 10**100) * _SECONDS_FOR_EACH_STEP
+
+
+def _duration(seconds: float) -> str:
+    if seconds > 7200:
+        return f"{seconds / 3600:,.0f} hours"
+    return f"{seconds / 60:.0f} minutes" if seconds > 120 else f"{seconds:.0f} seconds"
+
+
 def _require_feasible(steps: int) -> None:
     if steps > MAX_WALK_STEPS:
-        seconds = min(steps, 10**100) * _SECONDS_FOR_EACH_STEP
-        count, unit = (seconds / 3600, "hours") if seconds > 7200 else (seconds / 60, "minutes")
         raise InputError(
             f"the walk would take {min(steps, 10**100):.2g} steps for each look, or about "
-            f"{count:,.0f} {unit} for each sample, and the limit is {MAX_WALK_STEPS:.0g} steps; "
-            "the exact method has no such limit"
+            f"{_duration(_sample_seconds(steps))} for each sample, and the limit is "
+            f"{MAX_WALK_STEPS:.0g} steps; the exact method has no such limit"
         )
 
 
@@ -74,6 +83,8 @@ def walk_sampler(
             f"the walk takes {count:,} steps for each look, which is not certified: "
             f"the proved bound asks for {certified:,} at epsilon = {float(distance):g}"
         )
+    seconds = _sample_seconds(count)
+    foretell(f"the walk takes roughly {_duration(seconds)} for each sample, on average", seconds)
     from fermigibbs.fast.samplers import WalkSampler
 
     return WalkSampler(h, beta, distance, count)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
 from fermigibbs.api.arguments import Real, resolve_beta, whole_number
@@ -14,6 +15,7 @@ from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
+from fermigibbs.waits import doing
 
 Item = TypeVar("Item")
 _MOST_IN_A_LIST = 10**8
@@ -37,14 +39,13 @@ def _drawn(sampler: Sampler, convert: Callable[[MatchingState], Item], block: Bl
     return [convert(state) for state in sampler.draw(block.size, block.generator())]
 
 
-def stream(
+def _items(
     sampler: Sampler,
     count: int,
     entropy: list[int],
     executor: Executor | None,
     convert: Callable[[MatchingState], Item],
 ) -> Generator[Item, None, None]:
-    """Yields `convert` of each sample in order. With an executor, its workers convert too."""
     blocks = blocks_of(count, sampler.cost, entropy)
     if executor is None:
         for block in blocks:
@@ -53,6 +54,21 @@ def stream(
     with closing(in_order(partial(_drawn, sampler, convert), blocks, executor)) as results:
         for items in results:
             yield from items
+
+
+def stream(
+    sampler: Sampler,
+    count: int,
+    entropy: list[int],
+    executor: Executor | None,
+    convert: Callable[[MatchingState], Item],
+) -> Generator[Item, None, None]:
+    """Yields `convert` of each sample in order. With an executor, its workers convert too."""
+    with closing(_items(sampler, count, entropy, executor, convert)) as items:
+        with doing("preparing the sampler and drawing the first samples"):
+            first = list(islice(items, 1))
+        yield from first
+        yield from items
 
 
 def _unchanged(state: MatchingState) -> MatchingState:

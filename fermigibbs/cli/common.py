@@ -16,6 +16,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
+from fermigibbs.waits import QUIET_SECONDS
 
 HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
@@ -37,8 +38,7 @@ AlwaysJsonOption = Annotated[bool, typer.Option("--json", help="The output is JS
 SeedOption = Annotated[int | None, typer.Option(min=0, help="Fixes the random choices.")]
 
 _MOST_JOBS = 1024
-_QUIET_SECONDS = 2
-_LOG_EVERY_SECONDS = 10
+_LOG_EVERY_SECONDS = 5 * QUIET_SECONDS
 
 
 class _Console(Console):
@@ -92,7 +92,7 @@ def progress_display(what: str) -> Iterator[Callable[..., None]]:
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     bar = Progress(*columns, console=screen, transient=True, redirect_stdout=False)
     task = bar.add_task(what)
-    due = time.monotonic() + (_QUIET_SECONDS if screen.is_terminal else _LOG_EVERY_SECONDS)
+    due = time.monotonic() + (QUIET_SECONDS if screen.is_terminal else _LOG_EVERY_SECONDS)
 
     def show(done: int, total: int, detail: str = "") -> None:
         nonlocal due

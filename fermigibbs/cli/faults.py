@@ -9,6 +9,7 @@ import typer
 from fermigibbs.api.arguments import one_of
 from fermigibbs.cli.common import JsonOption, print_json
 from fermigibbs.processes import usable_cores
+from fermigibbs.waits import doing
 
 _EVERYTHING_HELP = "Run the whole audit and all of conform under each fault: a minute or more each."
 
@@ -26,16 +27,22 @@ def faults(
     rows = []
     pool = ThreadPoolExecutor(usable_cores())
     try:
-        for found in pool.map(partial(try_fault, everything=everything), chosen):
-            caught = {"audit": found.checks, "conform": found.operations, "missed": found.missed}
-            rows.append({"name": found.fault.name, "mistake": found.fault.mistake} | caught)
-            if not as_json:
-                print(f"{found.fault.name}: {found.fault.mistake}")
-                for label, catchers in caught.items():
-                    if catchers:
-                        print(f"  {label.replace('missed', 'MISSED BY')}: {', '.join(catchers)}")
-                if found.fault.unseen and not found.operations:
-                    print(f"  conform: not seen. {found.fault.unseen}")
+        with doing("running the checks under each planted fault"):
+            for found in pool.map(partial(try_fault, everything=everything), chosen):
+                caught = {
+                    "audit": found.checks,
+                    "conform": found.operations,
+                    "missed": found.missed,
+                }
+                rows.append({"name": found.fault.name, "mistake": found.fault.mistake} | caught)
+                if not as_json:
+                    print(f"{found.fault.name}: {found.fault.mistake}")
+                    for label, catchers in caught.items():
+                        if catchers:
+                            shown = label.replace("missed", "MISSED BY")
+                            print(f"  {shown}: {', '.join(catchers)}")
+                    if found.fault.unseen and not found.operations:
+                        print(f"  conform: not seen. {found.fault.unseen}")
     finally:
         pool.shutdown(cancel_futures=True)
     missed = sum(bool(row["missed"]) for row in rows)

@@ -6,6 +6,7 @@ from fermigibbs.api.limits import LIMITS
 from fermigibbs.cli import common
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
+from fermigibbs.waits import doing
 
 _RESIDUE = 1e-12
 
@@ -17,7 +18,8 @@ def info(
 ) -> None:
     """Show a Hamiltonian's size and the limit on beta of each sampling method."""
     h = load(source, drop_below=drop_below)
-    limits = {method: limit(h) for method, limit in LIMITS.items()}
+    with doing("finding the limits on beta"):
+        limits = {method: limit(h) for method, limit in LIMITS.items()}
     facts = {
         "modes": h.modes,
         "terms": len(h),

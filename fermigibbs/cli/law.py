@@ -10,6 +10,7 @@ from fermigibbs.choice.enumeration import TooManyBranchesError
 from fermigibbs.cli.common import DropBelowOption, HamiltonianArgument, JsonOption, print_json
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
+from fermigibbs.waits import doing
 
 MAX_MODES = 6
 MAX_TERMS = 100
@@ -43,7 +44,8 @@ def law(
     from fermigibbs.reference.tree import leaf_law, series_tree
 
     try:
-        leaves = leaf_law(series_tree(Parameters(h, Series.beta(order)), MAX_BRANCHES), order)
+        with doing(f"enumerating the tree of Algorithm 4.1 to order {order}"):
+            leaves = leaf_law(series_tree(Parameters(h, Series.beta(order)), MAX_BRANCHES), order)
     except TooManyBranchesError as error:
         raise InputError(f"the tree to order {order} has {error}; ask for a lower order") from None
     if as_json:

@@ -24,6 +24,7 @@ from fermigibbs.cli import (
 from fermigibbs.cli.ending import Commands, run_and_exit
 from fermigibbs.problem.notices import Notice, notify
 from fermigibbs.problem.quoting import quote
+from fermigibbs.waits import told_to
 
 app = typer.Typer(
     cls=Commands,
@@ -103,7 +104,12 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 def main(arguments: list[str] | None = None) -> None:
     """Runs the command line and exits."""
-    with warnings.catch_warnings():
+
+    def show_wait(what: str) -> None:
+        if sys.stderr is not None:  # One write, since this may run beside the main thread's.
+            sys.stderr.write(f"working: {what}\n")
+
+    with warnings.catch_warnings(), told_to(show_wait):
         warnings.simplefilter("default", Notice)
         warnings.showwarning = _show_warning
         run_and_exit(lambda: app(arguments, prog_name="fermigibbs"))

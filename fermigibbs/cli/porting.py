@@ -11,6 +11,7 @@ from fermigibbs.api.arguments import one_of
 from fermigibbs.cli.common import AlwaysJsonOption, JsonOption, print_json
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
+from fermigibbs.waits import doing
 
 _TERMINATED = 143
 
@@ -26,11 +27,12 @@ def vectors(
     from fermigibbs.crosscheck.oracle.shipped import SCHEMA, VECTORS, shipped_text
     from fermigibbs.crosscheck.oracle.vectors import vectors_text
 
+    compute = doing("computing the vectors from the reference")(vectors_text)
     if output is None:
-        sys.stdout.buffer.write(vectors_text().encode())
+        sys.stdout.buffer.write(compute().encode())
         return
     write_file(output / SCHEMA, shipped_text(SCHEMA).encode())
-    write_file(output / VECTORS, vectors_text().encode())
+    write_file(output / VECTORS, compute().encode())
 
 
 def conform(
@@ -62,7 +64,7 @@ def conform(
     try:
         for number in before:
             signal.signal(number, lambda *_: sys.exit(_TERMINATED))
-        with PortProcess(command, timeout) as port:
+        with PortProcess(command, timeout) as port, doing("testing the port"):
             report = driver.conform(port, options)
     finally:
         for number, handler in before.items():

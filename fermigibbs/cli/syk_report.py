@@ -7,6 +7,7 @@ import numpy as np
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.problem.beta_limits import structural_limit
 from fermigibbs.problem.load import load
+from fermigibbs.waits import doing
 
 MAX_MODES = 8
 STARTS = 16
@@ -28,11 +29,14 @@ def syk_report(modes: int, q: int, seed: int, sparse: bool) -> dict[str, Any]:
     def outwards(energy: Interval) -> list[float]:
         return [energy.low * 10**6 // 1 / 10**6, -(-energy.high * 10**6 // 1) / 10**6]
 
-    energies, tally = Energies(h), Tally("syk", seed)
-    energies.verify_matrices(tally)
-    if certificate := energies.find_certificate():
-        energies.verify(tally, certificate)
-    found, _ = best_found(energies.form, np.random.default_rng(seed), STARTS)
+    with doing("bounding the spectrum and the Gaussian energies in exact arithmetic"):
+        energies, tally = Energies(h), Tally("syk", seed)
+        energies.verify_matrices(tally)
+    with doing("seeking and verifying a certificate"):
+        if certificate := energies.find_certificate():
+            energies.verify(tally, certificate)
+    with doing(f"searching for the best Gaussian state from {STARTS} starts"):
+        found, _ = best_found(energies.form, np.random.default_rng(seed), STARTS)
     tally.at_most(found, float(energies.gaussian_bound) + 1e-9, "energy found <= the proved bound")
     return {
         "hamiltonian": source,

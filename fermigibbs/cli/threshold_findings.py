@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.numbers import to_rational
+from fermigibbs.waits import doing
 
 if TYPE_CHECKING:
     from fermigibbs.fast.thresholds.scan import Scan
@@ -38,6 +39,7 @@ class Finding:
         return self.bracket[1] if self.bracket else None
 
 
+@doing("finding the limits on beta")
 def proved_limits(h: Hamiltonian) -> dict[str, Fraction | None]:
     return {method: LIMITS[method](h) for method in ("walk", "structural", "exact")}
 
@@ -66,14 +68,16 @@ def matching_threshold(h: Hamiltonian) -> Finding:
     from fermigibbs.fast.thresholds.scan import matching_exit
     from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 
-    scan = matching_exit(SectorGibbs(h), _first_beta(h), SCAN_SECONDS)
+    with doing(f"scanning beta against the hull of matching states, for up to {SCAN_SECONDS} s"):
+        scan = matching_exit(SectorGibbs(h), _first_beta(h), SCAN_SECONDS)
     finding = _finding(scan, "leaves the hull of matching states, by a verified witness")
     if scan.reason and scan.bracket:
         from fermigibbs.crosscheck.topics.mixtures.hull_witness import verify
 
         hull, facet = scan.reason
         witness, beta = hull.witness(facet), to_rational(scan.bracket[1])
-        verified = verify(h, beta, witness, hull.parity)
+        with doing("verifying the witness on every matching state"):
+            verified = verify(h, beta, witness, hull.parity)
         finding.witness = {
             "beta": str(beta),
             "operator": witness.operator.to_json(),
@@ -98,5 +102,6 @@ def gaussian_threshold(h: Hamiltonian) -> Finding:
     from fermigibbs.fast.thresholds.scan import gaussian_exit
     from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 
-    scan = gaussian_exit(SectorGibbs(h), _first_beta(h))
+    with doing("scanning beta with the four-mode criterion"):
+        scan = gaussian_exit(SectorGibbs(h), _first_beta(h))
     return _finding(scan, "stops being convex-Gaussian, by the four-mode criterion in floats")

@@ -17,6 +17,7 @@ from fermigibbs.problem.numbers import to_rational
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
+from fermigibbs.waits import doing
 
 Source: TypeAlias = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any] | adapters.Foreign
 
@@ -35,12 +36,16 @@ def load(source: Source, *, drop_below: float | Fraction | str | None = None) ->
     Raises:
         InputError: The source cannot be read, or does not hold an even Hermitian operator.
     """
-    if drop_below is None:
-        return _load(source)
-    tolerance = _checked_tolerance(drop_below)
-    h = _load(source)
-    terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
-    return replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
+    if drop_below is None and isinstance(source, Hamiltonian):
+        return source
+    tolerance = None if drop_below is None else _checked_tolerance(drop_below)
+    from_input = isinstance(source, str) and source == "-"
+    with doing("loading the Hamiltonian" + (" from standard input" if from_input else "")):
+        h = _load(source)
+        if tolerance is None:
+            return h
+        terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
+        return replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
 
 
 def _checked_tolerance(given: object) -> Fraction:

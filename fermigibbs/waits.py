@@ -1,0 +1,62 @@
+"""Saying what a long wait is for, through `logging`. Nothing is said below the level INFO."""
+
+import logging
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+# The variable is for the tests, whose subprocesses must not depend on the clock either.
+QUIET_SECONDS = float(os.environ.get("_FERMIGIBBS_QUIET_SECONDS", 2))
+
+LOG = logging.getLogger("fermigibbs")
+
+
+def foretell(what: str, seconds: float) -> bool:
+    """Says `what` at once if it is expected to take long, and returns whether it is."""
+    if long := seconds >= QUIET_SECONDS:
+        LOG.info(what)
+    return long
+
+
+@contextmanager
+def doing(what: str) -> Iterator[None]:
+    """Says `what`, once, if the block is still running after the quiet seconds."""
+    if not LOG.isEnabledFor(logging.INFO) or foretell(what, 0):
+        yield
+        return
+    timer = threading.Timer(QUIET_SECONDS, LOG.info, [what])
+    timer.daemon = True
+    try:
+        with suppress(RuntimeError):  # The work needs no thread, so it goes on without one.
+            timer.start()
+        yield
+    finally:
+        timer.cancel()
+        if timer.is_alive():
+            timer.join()  # No message may come after the result.
+
+
+class _Teller(logging.Handler):
+    def __init__(self, tell: Callable[[str], object]) -> None:
+        super().__init__()
+        self.tell = tell
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with suppress(OSError):  # A message that cannot be written is no reason to stop.
+            self.tell(record.getMessage())
+
+
+@contextmanager
+def told_to(tell: Callable[[str], object]) -> Iterator[None]:
+    """Turns the messages on, and gives them to `tell` alone."""
+    handler, level, propagate = _Teller(tell), LOG.level, LOG.propagate
+    LOG.addHandler(handler)
+    LOG.setLevel(logging.INFO)
+    LOG.propagate = False
+    try:
+        yield
+    finally:
+        LOG.removeHandler(handler)
+        LOG.setLevel(level)
+        LOG.propagate = propagate
