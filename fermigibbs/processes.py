@@ -12,6 +12,7 @@ import time
 import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, InvalidStateError, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection, wait
@@ -87,7 +88,13 @@ def _fail_unless_cancelled(future: "weakref.ref[Future[Any]]", error: BaseExcept
 class _Pool(ProcessPoolExecutor):
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         with interrupts_deferred(), _inherited_by_workers():  # Submitting starts the workers.
-            future = super().submit(function, *args, **kwargs)
+            try:
+                future = super().submit(function, *args, **kwargs)
+            except OSError:
+                # When a worker ends, Python 3.11's pool closes pipes that a starting one needs.
+                if self._broken:
+                    raise BrokenProcessPool(self._broken) from None
+                raise
         # When its workers end, Python 3.11's pool fails even cancelled futures, with a traceback.
         vars(future)["set_exception"] = partial(_fail_unless_cancelled, weakref.ref(future))
         return future
