@@ -72,9 +72,7 @@ def _headline(verdicts: Verdicts, on_users: bool) -> str:
         if not checked:
             return "Nothing was checked on this Hamiltonian: it is out of reach of these claims."
         claims = counted(checked, "claim was", "claims were")
-        return (
-            f"No check failed. {claims} checked on this Hamiltonian, of the {len(verdicts)} here."
-        )
+        return f"No check failed. {claims} checked on this Hamiltonian, out of {len(verdicts)}."
     needed = set().union(*(_rests_on(BY_ID[id]) for id in _MAIN))
     if any(verdicts.get(id, Verdict.NOT_CHECKED) == Verdict.NOT_CHECKED for id in needed):
         return "No check failed."

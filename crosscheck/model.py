@@ -14,7 +14,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 def cited_name(thing: Callable[..., object]) -> str:
     """The name under which PROOFS.md cites a function or class."""
-    return f"{thing.__module__.removeprefix('fermigibbs.')}.{thing.__qualname__}"
+    return f"{thing.__module__.removeprefix('fermigibbs.')}.{thing.__name__}"
 
 
 def small(modes: int, *terms: tuple[Fraction | int | str, tuple[int, ...]]) -> str:

@@ -13,7 +13,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 _FORMULA = re.compile(r"\$([^$]+)\$")
-_SPACED = set("=<>≤≥≠≈∈∉⊆⊂∩∪→←↦∝∼×")
+_SPACED = set("=<>≤≥≠≈∈∉⊆⊂∩∪→←↦∝∼~×")
 _SIGNS = set("+-±")
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304", "―": "\u0304"}
 _TYPED = str.maketrans("\xa0\u2212\u2032\u2216\u29f5", " -'\\\\")
@@ -84,10 +84,12 @@ def _row(nodes: list[Element]) -> str:
             text = f" {text} "
         elif text == ",":
             text = ", "
-        elif text[:1] in "/)|‖" or node.tag == "mfrac":
-            line = line.rstrip() + " " * (node.tag == "mfrac" and bool(line))
+        elif node.tag == "mfrac":
+            text = " " * bool(follows_operand) + text
+        elif text[:1] in "/)|‖" and follows_operand and line.strip()[-1] not in _SIGNS:
+            line = line.rstrip()
         elif len(text) > 1 and text.isalpha():  # A name such as tr or log.
-            text = f" {text} "
+            text = " " * (line[-1:] not in "|‖-") + text + " "
         line += text
     return re.sub(r"/ | (?=\()(?<=[a-z]{2} )", lambda found: found[0].strip(), line)
 

@@ -1,4 +1,4 @@
-"""How long the tree walk runs. PROOFS.md derives the bound under 'The tree walk'."""
+"""How long the tree walk runs. docs/proofs.md derives the bound under 'The tree walk'."""
 
 from fractions import Fraction
 from math import ceil

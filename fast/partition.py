@@ -1,6 +1,6 @@
 """Corollary 5.3's estimate of tr exp(-beta H^S) / 2^n, for every S at once.
 
-It is a product with one factor for each connected set of terms inside S. PROOFS.md bounds its
+It is a product with one factor for each connected set of terms inside S. docs/proofs.md bounds its
 error under 'The tree walk'.
 """
 

@@ -1,6 +1,6 @@
 """The exact sampler, literally, for a formal beta. This is the project's own, not the paper's.
 
-PROOFS.md states and proves it under 'The exact sampler', with the same names.
+docs/proofs.md states and proves it under 'The exact sampler', with the same names.
 """
 
 from fractions import Fraction

@@ -43,5 +43,5 @@ def needed_exponent(q: int) -> Fraction:
 
 
 def chosen_exponent(q: int, epsilon: Fraction) -> Fraction:
-    """The power of n in the beta_0 that erratum G7 fixes."""
+    """The power of n in a beta_0 that meets all of the proof's conditions, when q > 10."""
     return min(allowed_exponent(q), needed_exponent(q) + epsilon / 2)

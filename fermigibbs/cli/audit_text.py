@@ -163,7 +163,9 @@ def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
         _say(screen, 2, "", f"{listed.id:<3} {listed.severity:<8}  {listed.title}")
     if not in_full:
         screen.print()
-        more = (
-            "`fermigibbs audit 4.8` shows one claim in full, and `fermigibbs errata` every erratum."
+        _say(
+            screen,
+            0,
+            "",
+            "More: `fermigibbs audit 4.8`, `audit --verbose` and `fermigibbs errata`.",
         )
-        _say(screen, 0, "", more)

@@ -1,4 +1,4 @@
-"""The walk's step counts, as PROOFS.md states them."""
+"""The walk's step counts, as docs/proofs.md states them."""
 
 from fractions import Fraction
 

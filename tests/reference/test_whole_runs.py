@@ -23,9 +23,9 @@ def test_the_whole_algorithm_takes_one_step_for_each_site():
     assert len(chooser.script["update"]) == 6
 
 
-def test_the_walks_estimate_is_the_partition_function_to_second_order():
+def test_the_walks_estimate_on_two_separate_terms():
     h = Hamiltonian.from_terms(2, [(2, (0, 1)), (-3, (2, 3))])
-    p, root = Parameters(h, Fraction(1, 10)), structural.root(h)
-    first, second = Fraction(102, 100), Fraction(1045, 1000)
+    p, root = Parameters(h, Fraction(1, 300)), structural.root(h)
+    first, second = (1 + x + x**2 / 2 for x in (Fraction(1, 45_000), Fraction(1, 20_000)))
     assert walk.estimate(p, root) == 4 * first * second
     assert walk.estimate(p, root._replace(S=root.S - {0})) == 4 * second

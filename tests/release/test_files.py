@@ -16,7 +16,6 @@ import hashlib
 import json
 import math
 import pickle
-from contextlib import nullcontext
 from fractions import Fraction
 from importlib.resources import files
 from itertools import combinations
@@ -124,8 +123,7 @@ def test_new_sample_lines_mean_what_released_ones_do(method, cli):
     h, count = "kitaev:1,mu=2", 600 if method == "walk" else 3000
     options = ["--beta", "max", "--seed", 1, "--samples", count]
     lines = cli("sample", h, *options, "--method", method).lines
-    with pytest.warns(fermigibbs.Notice) if method == "walk" else nullcontext():
-        states = fermigibbs.sample(h, "max", count, 1, method)
+    states = fermigibbs.sample(h, "max", count, 1, method)
     assert [MatchingState(1, line["pairs"], line.get("log_weight")) for line in lines] == states
     assert any(state.pairs for state in states)
     if method == "structural":

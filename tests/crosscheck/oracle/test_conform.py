@@ -48,7 +48,7 @@ def test_the_adapter_passes_everything(cli, tmp_path):
     ).json
     assert report["passed"] and report["untested"] == []
     seen = [entry for result in report["operations"] for entry in result["sampling"]]
-    assert len(seen) == 4 and all(0 < entry["bias"] < abs(entry["truth"]) for entry in seen)
+    assert len(seen) == 5 and all(0 < entry["bias"] < abs(entry["truth"]) for entry in seen)
     suite = ElementTree.parse(junit).getroot()
     cases = sum(result["cases"] for result in report["operations"])
     assert (suite.get("tests"), suite.get("failures")) == (str(cases + 1), "0")
