@@ -90,7 +90,7 @@ def _counts(verdicts: Verdicts) -> Iterable[str]:
         if proofs := sum(proof_of(claim) == Proof.NEEDS_REPAIR for claim in numbered):
             yield f"{counted(proofs, 'printed proof needs', 'printed proofs need')} a repair."
     if facts := [claim for claim in claims if not claim.own and not _is_numbered(claim)]:
-        yield f"Of the facts that it uses without a number, {_outcomes(facts, verdicts)}."
+        yield f"Of the facts that the paper uses without a number, {_outcomes(facts, verdicts)}."
     if own := [claim for claim in claims if claim.own]:
         yield f"Of this project's own claims, {_outcomes(own, verdicts)}."
 
@@ -116,8 +116,8 @@ def _main_theorem(claim: Claim) -> str:
     imports = sorted(id for id in _rests_on(claim) if BY_ID[id].imported)
     if claim.proved == "proved":
         return f"Theorem {claim.id} is proved."
-    restated = [BY_ID[id] for id in claim.depends_on if id not in _MAIN]
-    extent = "is proved in part" if any(c.proved for c in restated) else "is only checked"
+    proved = [id for id in claim.depends_on if id not in _MAIN and BY_ID[id].proved]
+    extent = f"is proved in part, as {_listed(proved)}" if proved else "is only checked"
     resting = f", and rests on the imported {_listed(imports)}" if imports else ""
     return f"Theorem {claim.id} {extent}{resting}."
 
@@ -161,7 +161,7 @@ def conclusion_of(audit: Audit) -> Conclusion:
     recheck = (
         f"This run rechecked the proofs with Coq {audit.rechecked_by}."
         if audit.rechecked_by
-        else "This run did not recheck the proofs; `fermigibbs audit --prove` does."
+        else "This run did not recheck the proofs, which the option --prove does."
     )
     verdicts = {result.id: result.verdict for result in audit.audited}
     found = _conclusion(

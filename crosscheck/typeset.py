@@ -28,7 +28,9 @@ def _joined(text: str, words: Callable[[str], str], formula: Callable[[str], str
 @cache
 def _mathml(tex: str) -> str:
     # HTML needs no namespace, and the page should hold no address.
-    return re.sub(r' xmlns="[^"]*"', "", convert(tex))
+    markup = re.sub(r' xmlns="[^"]*"', "", convert(tex))
+    # Browsers space a slash or a bar as a binary operator, which TeX does not.
+    return re.sub(r"<mo(?=[^>]*>&#x0(?:002F|007C|2016);)", '<mo lspace="0" rspace="0"', markup)
 
 
 def html(text: str) -> Markup:
