@@ -35,7 +35,7 @@ class Draw(NamedTuple):
 
 def identity_draw(p: Parameters, t: int = 0) -> Draw:
     """The operator I, written as I + (NR)^-t 0."""
-    return Draw(t, Fraction(1, p.N * p.R) ** t, zero(2**p.h.modes))
+    return Draw(t, Fraction(1, (p.N * p.R) ** t), zero(2**p.h.modes))
 
 
 def order_law(p: Parameters, removal: Removal, t: int) -> dict[Draw, Scalar]:

@@ -19,11 +19,11 @@ def to_fraction(number: Any) -> Fraction:
 
 def from_fraction(number: Fraction | int) -> Any:
     """Converts to one of SymPy's rationals. A float has no numerator, so none gets in."""
-    return QQ(number.numerator, number.denominator)
+    return QQ.dtype(number.numerator, number.denominator)
 
 
 def _gaussian(real: Fraction | int, imaginary: Fraction | int = 0) -> Any:
-    return QQ_I(from_fraction(real), from_fraction(imaginary))
+    return QQ_I.dtype.new(from_fraction(real), from_fraction(imaginary))
 
 
 class Matrix:
@@ -46,7 +46,7 @@ class Matrix:
 
     @cached_property
     def _content(self) -> frozenset[Any]:
-        return frozenset((place, z.x, z.y) for place, z in self._entries.to_dok().items())
+        return frozenset((place, z.x, z.y) for place, z in self._entries.iter_items())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -73,10 +73,10 @@ class Matrix:
 
     @cached_property
     def _negative(self) -> "Matrix":
-        return Matrix(-self._entries)
+        return _shared(Matrix(-self._entries))
 
     def __rmul__(self, scalar: Fraction | int) -> "Matrix":
-        return Matrix(self._entries.scalarmul(_gaussian(scalar)))
+        return combination(self.size, [(scalar, self)])
 
     def __matmul__(self, other: "Matrix") -> "Matrix":
         return _product(self, other)
@@ -87,7 +87,7 @@ class Matrix:
     @cached_property
     def adjoint(self) -> "Matrix":
         """The conjugate transpose."""
-        return Matrix(self._entries.transpose().applyfunc(lambda z: QQ_I(z.x, -z.y)))
+        return _shared(Matrix(self._entries.transpose().applyfunc(lambda z: z.new(z.x, -z.y))))
 
     @cached_property
     def complex_trace(self) -> tuple[Fraction, Fraction]:
@@ -124,20 +124,35 @@ class Matrix:
 
 
 @lru_cache(maxsize=1 << 14)
+def _shared(matrix: Matrix) -> Matrix:
+    """An equal matrix met before, if any. One object is compared at once, and keeps its caches."""
+    return matrix
+
+
+@lru_cache(maxsize=1 << 14)
 def _product(left: Matrix, right: Matrix) -> Matrix:
-    return Matrix(left._entries.matmul(right._entries))
+    return _shared(Matrix(left._entries.matmul(right._entries)))
 
 
 @lru_cache
 def identity(size: int) -> Matrix:
-    return Matrix(DomainMatrix.eye(size, QQ_I))
+    return _shared(Matrix(DomainMatrix.eye(size, QQ_I)))
 
 
 @lru_cache
 def zero(size: int) -> Matrix:
-    return Matrix(DomainMatrix.zeros((size, size), QQ_I))
+    return _shared(Matrix(DomainMatrix.zeros((size, size), QQ_I)))
 
 
 def combination(size: int, parts: Iterable[tuple[Fraction | int, Matrix]]) -> Matrix:
     """The sum of coefficient * matrix over the parts."""
-    return sum((scalar * matrix for scalar, matrix in parts if scalar), zero(size))
+    sums: dict[tuple[int, int], tuple[Any, Any]] = {}
+    for scalar, matrix in parts:
+        if matrix.size != size:
+            raise ArithmeticError(f"matrices of sizes {size} and {matrix.size} do not mix")
+        if c := from_fraction(scalar):
+            for place, z in matrix._entries.iter_items():
+                x, y = sums.get(place, (0, 0))
+                sums[place] = x + c * z.x, y + c * z.y
+    entries = {place: QQ_I.dtype.new(x, y) for place, (x, y) in sums.items()}
+    return Matrix(DomainMatrix.from_dok(entries, (size, size), QQ_I))

@@ -6,7 +6,8 @@ exp(-beta H) is irrational at a real beta, but each of its coefficients can be c
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial
+from functools import lru_cache
+from math import factorial, prod
 from typing import Any, TypeAlias
 
 from sympy import QQ
@@ -31,11 +32,12 @@ Scalar: TypeAlias = "Series | Fraction"
 class Series:
     """c0 + c1 beta + ... + cK beta^K. It mixes with rationals and with series of the same order."""
 
-    __slots__ = ("_polynomial", "order")
+    __slots__ = ("_hash", "_polynomial", "order")
 
     def __init__(self, polynomial: Any, order: int) -> None:
         self._polynomial = polynomial
         self.order = order
+        self._hash: int | None = None
 
     @staticmethod
     def beta(order: int) -> "Series":
@@ -87,14 +89,11 @@ class Series:
         return self.inverse() * other
 
     def __pow__(self, exponent: int) -> "Series":
-        power = Series(_RING.one, self.order)
-        for _ in range(exponent):
-            power *= self
-        return power
+        return _power(self, exponent)
 
     def inverse(self) -> "Series":
         """1 / self, for a series whose constant term is not zero."""
-        return Series(rs_series_inversion(self._polynomial, _BETA, self.order + 1), self.order)
+        return _inverse(self)
 
     def log(self) -> "Series":
         """The logarithm of a series whose constant term is one."""
@@ -111,10 +110,22 @@ class Series:
         return bool(self._polynomial == self._operand(other))
 
     def __hash__(self) -> int:
-        return hash((frozenset(self._polynomial.items()), self.order))
+        if self._hash is None:
+            self._hash = hash((frozenset(self._polynomial.items()), self.order))
+        return self._hash
 
     def __repr__(self) -> str:
         return f"{self._polynomial} + O(beta**{self.order + 1})"
+
+
+@lru_cache(maxsize=1 << 10)
+def _power(base: Series, exponent: int) -> Series:
+    return prod([base] * exponent, start=Series(_RING.one, base.order))
+
+
+@lru_cache(maxsize=1 << 10)
+def _inverse(series: Series) -> Series:
+    return Series(rs_series_inversion(series._polynomial, _BETA, series.order + 1), series.order)
 
 
 def as_series(value: "Scalar | int", order: int) -> Series:
@@ -151,8 +162,9 @@ class MatrixSeries:
     def mixture(parts: Iterable[tuple[Scalar, Matrix]], size: int, order: int) -> "MatrixSeries":
         """The sum of weight * matrix over the parts."""
         merged: dict[Matrix, Series] = {}
+        nothing = as_series(0, order)
         for weight, matrix in parts:
-            merged[matrix] = merged.get(matrix, as_series(0, order)) + weight
+            merged[matrix] = merged.get(matrix, nothing) + weight
         return MatrixSeries(
             tuple(
                 combination(size, ((weight[k], matrix) for matrix, weight in merged.items()))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from math import factorial
 
 from fermigibbs.choice.chooser import Chooser
@@ -29,6 +30,7 @@ def delta_for(epsilon: Fraction, modes: int) -> Fraction:
     return epsilon / (16 * modes * (GAMMA_T + 2))
 
 
+@lru_cache
 def t_max_for(delta: Fraction) -> int:
     """ceil(log2(1 / delta))."""
     if delta <= 0:
@@ -89,10 +91,13 @@ class TruncatedDraw:
 
     t_max: int
 
-    def __call__(self, p: Parameters, removal: Removal, chooser: Chooser) -> Draw:
+    @cached_property
+    def _chances(self) -> list[Fraction]:
         kept = 1 - Fraction(1, 2**self.t_max)
-        chances = [Fraction(1, 2**t) / kept for t in range(1, self.t_max + 1)]
-        t = 1 + chooser.pick("truncated order", chances)
+        return [Fraction(1, 2**t) / kept for t in range(1, self.t_max + 1)]
+
+    def __call__(self, p: Parameters, removal: Removal, chooser: Chooser) -> Draw:
+        t = 1 + chooser.pick("truncated order", self._chances)
         return draw_at_order(p, removal, t, chooser) or identity_draw(p, t)
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from fermigibbs.choice.chooser import Outcome, Repeated, Weight
+from fermigibbs.choice.rationals import is_quick, plain, quick
 
 _Options = Iterable[tuple[Any, Weight]]
 
@@ -49,8 +50,8 @@ class Enumerator:
         self, procedure: Callable[..., Outcome], *arguments: Any, weight: Weight = Fraction(1)
     ) -> dict[Outcome, Weight]:
         """Maps each outcome of `procedure(*arguments, chooser)` to `weight` times its chance."""
-        law: dict[Outcome, Weight] = {}
-        pending: list[tuple[tuple[Any, ...], Weight]] = [((), weight)]
+        weights: dict[Outcome, list[Weight]] = {}
+        pending: list[tuple[tuple[Any, ...], Weight]] = [((), quick(weight))]
         while pending:
             self.paths += 1
             if self._allowance is not None and self.paths > self._allowance:
@@ -60,9 +61,9 @@ class Enumerator:
                 outcome = procedure(*arguments, path)
             except _DeadEndError:
                 continue
-            known = law.get(outcome)
-            law[outcome] = path.weight if known is None else known + path.weight
-        return {outcome: total for outcome, total in law.items() if total}
+            weights.setdefault(outcome, []).append(path.weight)
+        totals = ((outcome, sum(rest, first)) for outcome, (first, *rest) in weights.items())
+        return {outcome: plain(total) for outcome, total in totals if total}
 
     def subroutine(self, procedure: Callable[..., Outcome], *arguments: Any) -> dict[Any, Weight]:
         """Like `law`, but remembered."""
@@ -87,11 +88,20 @@ class _DeadEndError(Exception):
     """Every option of a choice has weight zero."""
 
 
-def _validated(label: str, probabilities: Sequence[Weight]) -> Sequence[Weight]:
-    rational = all(isinstance(p, Fraction | int) for p in probabilities)
-    if rational and (min(probabilities) < 0 or sum(probabilities) != 1):
-        raise NotAProbabilityError(label, probabilities)
-    return probabilities
+def _validated(label: str, probabilities: Sequence[Weight]) -> _Options:
+    listed = [*map(quick, probabilities)]
+    if all(map(is_quick, listed)) and (min(listed) < 0 or sum(listed) != 1):
+        raise NotAProbabilityError(label, [*map(plain, listed)])
+    return enumerate(listed)
+
+
+def _sides(label: str, probability: Weight) -> _Options:
+    heads = quick(probability)
+    return _validated(label, (1 - heads, heads))
+
+
+def _equally_likely(count: int) -> _Options:
+    return ((k, quick(1) / count) for k in range(count))
 
 
 class _Path:
@@ -105,12 +115,13 @@ class _Path:
         self._enumerator = enumerator
         self._pending = pending
 
-    def _choose(self, options: Callable[[], _Options]) -> Any:
+    def _choose(self, options: Callable[..., _Options], *arguments: Any) -> Any:
+        """The options are worked out only where the path is new."""
         if self._position == len(self._answers):
             branches = [
                 ((*self._answers, answer), weight)
-                for answer, probability in options()
-                if (weight := self.weight * probability)
+                for answer, probability in options(*arguments)
+                if probability and (weight := self.weight * probability)
             ]
             if not branches:
                 raise _DeadEndError
@@ -120,15 +131,13 @@ class _Path:
         return self._answers[self._position - 1]
 
     def coin(self, label: str, probability: Weight) -> bool:
-        return bool(
-            self._choose(lambda: enumerate(_validated(label, (1 - probability, probability))))
-        )
+        return bool(self._choose(_sides, label, probability))
 
     def pick(self, label: str, probabilities: Sequence[Weight]) -> int:
-        return int(self._choose(lambda: enumerate(_validated(label, probabilities))))
+        return int(self._choose(_validated, label, probabilities))
 
     def uniform(self, label: str, count: int) -> int:
-        return int(self._choose(lambda: ((k, Fraction(1, count)) for k in range(count))))
+        return int(self._choose(_equally_likely, count))
 
     def geometric(self, label: str) -> int:
         return int(self._choose(lambda: self._enumerator.orders))

@@ -68,6 +68,11 @@ def test_equality_is_exact_and_agrees_with_the_hash():
     assert one and not one - one
 
 
+def test_sizes_do_not_mix():
+    with pytest.raises(ArithmeticError, match="sizes 4 and 2"):
+        combination(4, [(1, identity(2))])
+
+
 def test_floats_do_not_get_in():
     with pytest.raises((AttributeError, TypeError)):
         _ = 0.5 * identity(2)

@@ -38,15 +38,15 @@ def sampled_means(
     sampler: ExactSampler, operators: Sequence[Hamiltonian], count: int, rng: np.random.Generator
 ) -> Estimate:
     """The means of operators with terms on 2 or 4 sites, read off whole samples' pairs."""
-    size, rows = 2 * sampler.h.modes, []
+    size, values = 2 * sampler.h.modes, []
     for pairs, starts, _ in sampler.batches(count, rng):
         # partner[s, k] is l + 1 for the pair (k, l) of sample s, and -(l + 1) for (l, k).
         partner = np.zeros((len(starts) - 1, size), dtype=np.int32)
         owner = np.repeat(np.arange(len(partner)), np.diff(starts))
         partner[owner, pairs[:, 0]] = pairs[:, 1] + 1
         partner[owner, pairs[:, 1]] = -pairs[:, 0] - 1
-        rows.append(np.column_stack([_values(partner, operator) for operator in operators]))
-    return Estimate.of(np.concatenate(rows))
+        values.append([_values(partner, operator) for operator in operators])
+    return Estimate.of(np.concatenate(values, axis=1).T)
 
 
 def _values(partner: NDArray[np.int32], operator: Hamiltonian) -> Floats:
@@ -84,7 +84,7 @@ def _dense_truths(h: Hamiltonian, beta: Fraction, operators: Sequence[Hamiltonia
 def _local_means(
     sampler: ExactSampler, operators: Sequence[Hamiltonian], count: int, rng: np.random.Generator
 ) -> Estimate:
-    return Estimate.of(np.column_stack([sampler.estimates(op, count, rng) for op in operators]))
+    return Estimate.of(np.array([sampler.estimates(op, count, rng) for op in operators]).T)
 
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))

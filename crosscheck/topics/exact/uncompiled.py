@@ -7,6 +7,7 @@ from typing import Any
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.rationals import quick
 from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
 from fermigibbs.crosscheck.topics.shared.trees import lowered, valuation
 from fermigibbs.fast.compiled import rows
@@ -17,6 +18,9 @@ from fermigibbs.fast.exact.workspace import Workspace, new_workspace
 from fermigibbs.fast.strings import String
 from fermigibbs.reference.exact import Parameters
 from fermigibbs.reference.series import Series
+
+# A word is drawn into a row that holds an earlier one, which must not show.
+_STALE = String(1, (0, 1))
 
 
 def _copy(work: Workspace) -> Workspace:
@@ -47,8 +51,35 @@ class Uncompiled:
     def __init__(self, p: Parameters, allowance: int | None = None) -> None:
         self._p = p
         self.source = plain_source(kernel)
-        self._tables = build_tables(p.h, p.beta, p.kappa, p.beta.order)
+        tables = build_tables(p.h, p.beta, p.kappa, p.beta.order)
+        self._tables = tables._replace(kappa=quick(p.kappa))
         self._enumerator = Enumerator(allowance=allowance)
+        # As subroutines, these two have their laws worked out once.
+        self._word, first_length = self.source["word"], self.source["first_length"]
+
+        def length(total: int, chooser: Chooser) -> int:
+            return int(first_length(chooser, self._tables, total))
+
+        self.source["first_length"] = lambda chooser, _, total: chooser.call("t1", length, total)
+        self.source["word"] = self._named_word
+
+    def _named_word(
+        self, chooser: Chooser, tables: Any, work: Workspace, site: int, length: int, row: Any
+    ) -> int:
+        removed = int(work.counters[layout.CURSOR]), work.gone.tobytes()
+        budget, string = chooser.call("word", self._draw_word, *removed, int(site), int(length))
+        write_string(row, string)
+        return budget
+
+    def _draw_word(
+        self, cursor: int, gone: bytes, site: int, length: int, chooser: Chooser
+    ) -> tuple[int, String | None]:
+        work = new_workspace(self._p.h)
+        work.counters[layout.CURSOR], work.gone[:] = cursor, list(gone)
+        row = work.strings[0, layout.WORD]
+        write_string(row, _STALE)
+        budget = self._word(chooser, self._tables, work, site, length, row)
+        return budget, read_string(row) if budget >= 0 else None
 
     def _law(self, work: Workspace, act: Callable[..., Hashable], weight: Any) -> dict[Any, Any]:
         return self._enumerator.law(lambda chooser: act(chooser, _copy(work)), weight=weight)
@@ -60,10 +91,11 @@ class Uncompiled:
         start, busy = new_workspace(self._p.h), self._tables.busy
         start.gone[[*removed, site]], start.frames[0, layout.SITE] = 1, site
         write_string(start.strings[0, layout.GAMMA], gamma)
+        # The kernel skips zero proposals at Gamma = 0: busy = 2w / (1 + w) for the others' w.
+        fresh = busy / (2 - busy)
 
         def act(chooser: Chooser, work: Workspace) -> Hashable:
-            # The kernel skips zero proposals at Gamma = 0: busy = 2w / (1 + w) for the others' w.
-            if gamma is None and not chooser.coin("fresh", busy / (2 - busy)):
+            if gamma is None and not chooser.coin("fresh", fresh):
                 return None, None
             self.source["propose"](chooser, self._tables, work, 0)
             pair = tuple(work.frames[0, layout.PAIR_FIRST :].tolist())

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import eigh, hessenberg
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 from scipy.special import logsumexp, softmax
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
@@ -42,11 +44,17 @@ class FreeFermions:
         if reason := why_not_free(h):
             raise OutOfReachError(reason)
         self.h, self.beta = h, float(beta)
-        upper = np.zeros((2 * h.modes, 2 * h.modes))
-        upper[h.sites[::2], h.sites[1::2]] = 2 * h.coefficients
+        size = 2 * h.modes
+        upper = csr_array((2 * h.coefficients, (h.sites[::2], h.sites[1::2])), shape=(size, size))
         self._A = upper - upper.T
-        squares, self._vectors = eigh(self._A.T @ self._A, driver="evd")
-        self._energies = np.sqrt(np.maximum(squares, 0))
+        square = csr_array(self._A.T @ self._A)
+        # On a lattice the square often splits into blocks, which are far cheaper one at a time.
+        count, labels = connected_components(square, directed=False)
+        self._energies, self._blocks = np.zeros(size), []
+        for sites in (np.flatnonzero(labels == label) for label in range(count)):
+            squares, vectors = eigh(square[sites][:, sites].toarray(), driver="evd")
+            self._energies[sites] = np.sqrt(np.maximum(squares, 0))
+            self._blocks.append((sites, vectors))
 
     @property
     def log_z(self) -> float:
@@ -69,7 +77,10 @@ class FreeFermions:
         e = self._energies
         response = np.full(len(e), float(beta) / 2)
         np.divide(np.tanh(float(beta) * e / 2), e, out=response, where=e > 0)
-        C: NDArray[np.float64] = -self._A @ (self._vectors * response) @ self._vectors.T
+        function = np.zeros(self._A.shape)
+        for sites, vectors in self._blocks:
+            function[np.ix_(sites, sites)] = (vectors * response[sites]) @ vectors.T
+        C: NDArray[np.float64] = -self._A @ function
         return (C - C.T) / 2
 
     def string_mean(self, sites: tuple[int, ...]) -> float:

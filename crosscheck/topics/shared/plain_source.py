@@ -1,5 +1,6 @@
 """A kernel's own source as plain Python, with a chooser in place of the generator."""
 
+from functools import lru_cache
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -8,9 +9,13 @@ from fermigibbs.fast.compiled import rows
 from fermigibbs.fast.strings import String
 
 
+@lru_cache(maxsize=1 << 8, typed=True)
+def _with_the_rest(*chances: Weight) -> tuple[Weight, ...]:
+    return (*chances, 1 - sum(chances))
+
+
 def pick(label: str, chooser: Chooser, chances: Any, start: int, end: int) -> int:
-    listed = list(chances[start:end])
-    return start + chooser.pick(label, [*listed, 1 - sum(listed)])
+    return start + chooser.pick(label, _with_the_rest(*chances[start:end]))
 
 
 def _misses(chooser: Chooser, chance: Weight, scale: float, most: int) -> int:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from fermigibbs.choice.chooser import Chooser
+from fermigibbs.choice.rationals import plain, quick
 from fermigibbs.crosscheck.topics.shared.plain_source import (
     pick,
     plain_source,
@@ -29,10 +30,6 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 Arrays = TypeVar("Arrays", bound=tuple[Any, ...])
 
 
-def exactly(value: Number) -> Number:
-    return value
-
-
 def as_lists(arrays: Arrays) -> Arrays:
     """Lists hold exact numbers, and plain Python reads them faster than arrays."""
     fields = (field.tolist() if isinstance(field, np.ndarray) else field for field in arrays)
@@ -46,7 +43,7 @@ class Setting:
         self, h: Hamiltonian, beta: Number, N: int = 24, t_max: int = 0, *, rounded: bool = False
     ) -> None:
         self.h, self.beta, self.NR = h, beta, Fraction(N * h.locality)
-        self.tables = as_lists(build_setting(h, beta, N, t_max, float if rounded else exactly))
+        self.tables = as_lists(build_setting(h, beta, N, t_max, float if rounded else quick))
 
     def row(self, string: String | None = None) -> Any:
         row = [0] * (FIRST + 2 * self.h.modes + 1)
@@ -54,7 +51,7 @@ class Setting:
         return row
 
     def scratch(self, removed: Set[int] = frozenset()) -> Any:
-        marks = [0] * (2 * self.h.modes)
+        marks = bytearray(2 * self.h.modes)
         for site in removed:
             marks[site] = 1
         return _Scratch(marks, {}, self.row(), self)
@@ -67,7 +64,7 @@ def truncated(h: Hamiltonian, beta: Number, t_max: int) -> Setting:
 class _Scratch(NamedTuple):
     """The fields of `fast.setting.Scratch`, and the setting that it belongs to."""
 
-    removed: list[int]
+    removed: bytes | bytearray
     candidates: dict[int, int]
     word: list[int]
     setting: Setting
@@ -163,7 +160,7 @@ def _string(row: Any) -> String:
 
 
 def _in_users_units(setting: Setting, c: Number, t: int) -> Number:
-    return c * (setting.h.degree * setting.h.largest_coefficient) ** t
+    return plain(c) * (setting.h.degree * setting.h.largest_coefficient) ** t
 
 
 def taylor_terms(setting: Setting, removed: Set[int], site: int, t: int) -> dict[String, Number]:
@@ -193,11 +190,13 @@ def sample_word(
     c, mu = SOURCE["sample_word"](noting, setting.tables, scratch, site, t)
     if not c:
         return None
-    return Word(tuple(noting.terms), _in_users_units(setting, c, t), _string(scratch.word), mu)
+    return Word(
+        tuple(noting.terms), _in_users_units(setting, c, t), _string(scratch.word), plain(mu)
+    )
 
 
 def _draw(setting: Setting, marks: bytes, site: int, chooser: Chooser) -> Draw | None:
-    scratch = _Scratch(cast(list[int], marks), {}, setting.row(), setting)
+    scratch = _Scratch(marks, {}, setting.row(), setting)
     t = run("draw", chooser, setting.tables, scratch, site)
     return Draw(t, _string(scratch.word)) if t else None
 
@@ -211,9 +210,11 @@ def _step(
     scratch: _Scratch, lowest: int, gamma: Any, alpha: Number, new: Any, chooser: Chooser
 ) -> Step:
     site, noting = SOURCE["next_site"](scratch, lowest, gamma), _Noting(chooser)
-    done = SOURCE["step"](noting, scratch.setting.tables, scratch, site, gamma, alpha, new)
+    done = SOURCE["step"](noting, scratch.setting.tables, scratch, site, gamma, quick(alpha), new)
     pair = None if done.first == NO_SITE else (done.first, done.second)
-    return Step(site, noting.update, read_string(new), done.alpha, pair, done.absorbed)
+    return Step(
+        site, noting.update, read_string(new), plain(done.alpha), pair, plain(done.absorbed)
+    )
 
 
 def step(

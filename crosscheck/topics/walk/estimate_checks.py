@@ -6,10 +6,11 @@ from math import cosh
 
 import numpy as np
 
+from fermigibbs.choice.rationals import quick
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE, Setting, as_lists, exactly
+from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE, Setting, as_lists
 from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
 from fermigibbs.fast import mixing
@@ -45,7 +46,7 @@ def estimate_is_the_series(tally: Tally, h: Hamiltonian) -> None:
         truth = telescoping.boltzmann(h, S, _ORDER).trace / 2**h.modes
         tally.equal(as_series(formal, _ORDER), truth, "the estimate is Z_S to its order")
     for order in range(2, _ORDER + 1):
-        ours = _estimates(h, build_factors(h, beta, order, exactly), sites)
+        ours = _estimates(h, build_factors(h, beta, order, quick), sites)
         theirs = [partition.cluster_estimate(h, S, beta, order) for S in sets]
         tally.equal(ours, theirs, f"both sides' estimates of order {order}")
     tally.equal(order_for(h, beta), partition.order_for(h, beta, conditions.PRECISION), "the order")
