@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.fast.cluster.expansion import Expansion
+from fermigibbs.fast.compiled.draws import miss_scale
 from fermigibbs.fast.number import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
@@ -29,6 +30,7 @@ class Factors(NamedTuple):
         starts: Factor f needs all of `sites[starts[f]:starts[f + 1]]` to be in S.
         site_starts: The factors at site x are `site_factors[site_starts[x]:site_starts[x + 1]]`.
         floor: No site's removal or return multiplies the estimate by less.
+        floor_scale: `miss_scale(1 - floor)`.
     """
 
     values: NDArray[Any]
@@ -37,6 +39,7 @@ class Factors(NamedTuple):
     site_starts: NDArray[np.int64]
     site_factors: NDArray[np.int32]
     floor: Number
+    floor_scale: float
 
 
 def order_for(h: Hamiltonian, beta: Fraction) -> int:
@@ -73,4 +76,5 @@ def build_factors(
             at_site[site].append(index)
             floors[site] *= min(value, 1 / value)
     array = np.array(values, dtype=np.float64 if number is float else object)
-    return Factors(array, *_flattened(supports), *_flattened(at_site), min(floors))
+    floor = min(floors)
+    return Factors(array, *_flattened(supports), *_flattened(at_site), floor, miss_scale(1 - floor))

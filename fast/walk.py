@@ -7,7 +7,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from fermigibbs.fast.compiled.compiler import entry, inner
-from fermigibbs.fast.compiled.draws import coin, miss_scale, misses
+from fermigibbs.fast.compiled.draws import below, coin, miss_scale, misses
 from fermigibbs.fast.compiled.rows import NO_SITE, NOTHING, SIZE
 from fermigibbs.fast.number import Number
 from fermigibbs.fast.partition import Factors
@@ -19,6 +19,8 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 DEPTH, LEFT = range(2)
 # One call takes about this many steps, so that Ctrl-C is heard promptly.
 STEPS_IN_A_CALL = 1 << 24
+# The fair coins taken from the leading bits of one uniform double.
+TOSSES = 48
 
 
 class Path(NamedTuple):
@@ -27,7 +29,7 @@ class Path(NamedTuple):
     Attributes:
         sites: With `pairs` and `absorbed`, what iteration j did.
         gammas: With `alphas` and `lowest`, the least site of S, the variables before iteration j.
-        scales: `miss_scale` of the chance that a step is not lazy, at inner nodes and at leaves.
+        leaf_scale: `miss_scale` of the chance that a move at a leaf proposes its parent.
     """
 
     counters: NDArray[np.int64]
@@ -37,7 +39,7 @@ class Path(NamedTuple):
     gammas: NDArray[np.int32]
     alphas: NDArray[Any]
     lowest: NDArray[np.int32]
-    scales: tuple[float, float]
+    leaf_scale: float
 
 
 def new_path(h: Hamiltonian) -> Path:
@@ -52,7 +54,7 @@ def new_path(h: Hamiltonian) -> Path:
         gammas,
         np.zeros(depth + 1),
         np.zeros(depth + 1, np.int32),
-        (miss_scale(1 / 2), miss_scale(1 / (2 * depth))),
+        miss_scale(1 / (2 * depth)),
     )
 
 
@@ -70,16 +72,22 @@ def leaving(factors: Factors, scratch: Scratch, site: int, product: Number) -> N
 
 @inner
 def accepts(
-    rng: Generator, factors: Factors, scratch: Scratch, site: int, absorbed: Number, up: bool
+    rng: Generator,
+    factors: Factors,
+    scratch: Scratch,
+    site: int,
+    absorbed: Number,
+    up: bool,
+    lucky: bool,
 ) -> bool:
     """Metropolis's rule along the edge that removes `site`.
 
-    Unless a scalar was absorbed, the chance is at least the floor, which is nearly 1. That part is
-    decided first, so the factors are seldom read.
+    Unless a scalar was absorbed, the chance is at least the floor, which is nearly 1. A move is
+    `lucky` with that chance, so the factors are seldom read.
     """
-    sure = 0 * factors.floor if absorbed else factors.floor
-    if coin(rng, sure):
+    if lucky and not absorbed:
         return True
+    sure = 0 * factors.floor if absorbed else factors.floor
     loss = leaving(factors, scratch, site, 1 / (1 + absorbed))
     chance = loss if up else 1 / loss
     return bool(chance >= 1) or coin(rng, (chance - sure) / (1 - sure))
@@ -87,13 +95,19 @@ def accepts(
 
 @inner
 def try_child(
-    rng: Generator, setting: Setting, factors: Factors, scratch: Scratch, path: Path, j: int
+    rng: Generator,
+    setting: Setting,
+    factors: Factors,
+    scratch: Scratch,
+    path: Path,
+    j: int,
+    lucky: bool,
 ) -> bool:
     """Proposes a child of the node at depth j by Algorithm 5.13, and says whether it is taken."""
     gamma, new = path.gammas[j], path.gammas[j + 1]
     site = next_site(scratch, path.lowest[j], gamma)
     alpha, first, second, absorbed = step(rng, setting, scratch, site, gamma, path.alphas[j], new)
-    if not accepts(rng, factors, scratch, site, absorbed, False):
+    if not accepts(rng, factors, scratch, site, absorbed, False, lucky):
         scratch.removed[site] = 0
         return False
     path.sites[j], path.absorbed[j], path.alphas[j + 1] = site, absorbed, alpha
@@ -103,24 +117,54 @@ def try_child(
 
 
 @inner
+def tosses(rng: Generator, count: int) -> int:
+    """That many fair coins, up to `TOSSES`, as the bits below a leading 1."""
+    leading = 1 << min(count, TOSSES)
+    return leading + below(rng, leading)
+
+
+@inner
+def heads(rng: Generator, count: int) -> int:
+    """How many of that many fair coins show heads."""
+    total = 0
+    for left in range(count, 0, -TOSSES):
+        bits = tosses(rng, left)
+        while bits:
+            bits &= bits - 1
+            total += 1
+        total -= 1  # The leading 1.
+    return total
+
+
+@inner
 def advance(
     rng: Generator, setting: Setting, factors: Factors, scratch: Scratch, path: Path, steps: int
 ) -> None:
-    """Takes that many steps. Each run of lazy steps is drawn at once."""
-    j, depth, half = path.counters[DEPTH], len(path.sites), setting.one / 2
+    """Takes that many steps. Random numbers are most of the cost, so choices are drawn in bulk.
+
+    Half of the steps are lazy wherever the walk is, and the others are its moves. Drawn at once
+    are their number, their directions, each run that stays at a leaf, and each run of lucky ones.
+    """
+    j, depth, moves = path.counters[DEPTH], len(path.sites), heads(rng, steps)
+    directions, luck = 1, -1
     while True:
-        if j < depth:
-            steps -= 1 + misses(rng, half, path.scales[0], steps)
-        else:
-            steps -= 1 + misses(rng, half / depth, path.scales[1], steps)
-        if steps < 0:
+        if j == depth:
+            moves -= misses(rng, setting.one / (2 * depth), path.leaf_scale, moves)
+        if moves == 0:
             break
-        if coin(rng, half):
-            if j and accepts(rng, factors, scratch, path.sites[j - 1], path.absorbed[j - 1], True):
-                j -= 1
-                scratch.removed[path.sites[j]] = 0
-        elif j < depth and try_child(rng, setting, factors, scratch, path, j):
-            j += 1
+        if directions == 1:
+            directions = tosses(rng, moves)
+        if luck < 0:
+            luck = misses(rng, 1 - factors.floor, factors.floor_scale, moves)
+        up, lucky = j == depth or directions & 1, luck > 0
+        moves, directions, luck = moves - 1, directions >> 1, luck - 1
+        if not up:
+            if try_child(rng, setting, factors, scratch, path, j, lucky):
+                j += 1
+        elif j > 0:
+            site = path.sites[j - 1]
+            if accepts(rng, factors, scratch, site, path.absorbed[j - 1], True, lucky):
+                j, scratch.removed[site] = j - 1, 0
     path.counters[DEPTH] = j
 
 

@@ -89,11 +89,21 @@ def detailed_balance(tally: Tally, h: Hamiltonian) -> None:
     tally.met("q' differs from p'", law != tree.leaves)
 
 
+def _law_after(
+    P: dict[Vertex, dict[Vertex, Fraction]], start: Vertex, steps: int
+) -> dict[Vertex, Fraction]:
+    law = {start: Fraction(1)}
+    for _ in range(steps):
+        moves = {(x, y): mass * chance for x, mass in law.items() for y, chance in P[x].items()}
+        law = bridge.pushed_forward(moves, lambda move: move[1])
+    return law
+
+
 @check(Evidence.EXACT, WHOLE_TREES, needs=["left a leaf again"])
 def walks_agree(tally: Tally, h: Hamiltonian) -> None:
     """From every vertex, the kernel's enumerated move has the reference's row of the transition
-    matrix. On one mode, so has its whole look after three steps. Both sides take equally many
-    steps, and the reference's sampler returns a matching state."""
+    matrix. On one mode, so have three steps at once, and its whole look after three. Both sides
+    take equally many steps, and the reference's sampler returns a matching state."""
     P, p, enumerator = _transitions(h), at_the_limit(h), Enumerator()
     beta = as_rational(p.beta)
     kernel = fast.Walk(h, beta, _T_MAX)
@@ -114,6 +124,8 @@ def walks_agree(tally: Tally, h: Hamiltonian) -> None:
         looks = enumerator.law(kernel.look, 3)
         ours = bridge.pushed_forward(looks, lambda seen: seen and vertex(seen[0])[-1])
         tally.equal(ours, enumerator.law(walk.look, _T_MAX, p, 3), "a look after three steps")
+        at_once = bridge.pushed_forward(enumerator.law(kernel.advance, (), 3), vertex)
+        tally.equal(at_once, _law_after(P, vertex(()), 3), "three steps drawn at once")
         for path, pairs in filter(None, looks):
             tally.equal(pairs, {*majorana.pairs_of(vertex(path)[-1].sigma)}, "the leaf's pairs")
         state = walk.sample_gibbs_state(h, beta, Fraction(1), Sampled(tally.generator()))

@@ -5,11 +5,13 @@ from functools import partial
 from itertools import product
 
 from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.rationals import plain
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared import uncompiled as fast
+from fermigibbs.crosscheck.topics.shared.trees import ORDER
 from fermigibbs.crosscheck.topics.structural.tree_checks import EVERY_UPDATE, PINNED, count_branches
 from fermigibbs.crosscheck.topics.taylor.checks import word_length
 from fermigibbs.crosscheck.topics.walk.condition_checks import largest_edge_ratio, spread
@@ -27,7 +29,7 @@ from fermigibbs.reference.convex import Draw, identity_draw
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.matrix import combination
 from fermigibbs.reference.printed import REPAIRED
-from fermigibbs.reference.series import as_rational
+from fermigibbs.reference.series import Series, as_rational
 from fermigibbs.reference.truncation import GAMMA_T
 
 SMALL_T_MAX = (1, 2)
@@ -98,11 +100,35 @@ def _printed_5_14(tally: Tally, h: Hamiltonian, edge_ratio: Fraction) -> None:
     tally.at_most(1 - edge_ratio ** (2 * h.modes), leaf_bound, "relative error of a leaf")
 
 
+def _ratio_of_the_samplers(tally: Tally, h: Hamiltonian) -> Fraction:
+    """p / p' for one draw at the real t_max, from running the samplers down every branch.
+
+    Beta is formal, so that orders past the series' are drawn but lead to no word.
+    """
+    p, t_max = truncation.parameters(h, Series.beta(ORDER)), real_t_max(h)
+    setting, ratios = fast.truncated(h, p.beta, t_max_for(EPSILON, h.modes)), set()
+    for removal in telescoping.removals(h, range(2 * h.modes)):
+        whole = Enumerator(t_max).law(truncation.draw_from_mu, p, removal)
+        cut = Enumerator().law(truncation.TruncatedDraw(t_max), p, removal)
+        last = identity_draw(p, t_max)
+        ratios.add(ratio := as_rational(whole[last]) / as_rational(cut[last]))
+        tally.equal(whole, {d: ratio * c for d, c in cut.items()}, "every draw has one ratio")
+
+        sparse = Enumerator().law(fast.draw, setting, bridge.removed_sites(h, removal.S), removal.i)
+        ours = {bridge.draw_to_matrix(p, d): ratio * c for d, c in sparse.items() if d}
+        tally.equal(ours, {d: c for d, c in whole.items() if d.Lambda}, "so has the kernel's")
+        orders = {t: ratio * plain(c) for t, c in enumerate(setting.tables.orders, start=1)}
+        tally.equal(orders, bridge.pushed_forward(whole, lambda d: d.t), "so has its order law")
+    tally.equal(ratios, {1 - Fraction(1, 2**t_max)}, "the ratio is 1 - delta")
+    return ratios.pop()
+
+
 @check(Evidence.EXACT, WHOLE_TREES, needs=[PINNED, "t_max = 18", "t_max = 19"])
 def p_against_p_prime(tally: Tally, h: Hamiltonian) -> None:
     """With delta = 2^-t_max, p / p' is exactly (1 - delta)^2 on each edge and (1 - delta)^4n on
-    each leaf of the whole trees with t_max = 1 and 2. At the real t_max every draw has the ratio
-    1 - delta, which gives the printed bounds."""
+    each leaf of the whole trees with t_max = 1 and 2. At the real t_max, each side's enumerated
+    sampler has the ratio 1 - delta on every order, and on every draw to order 4 in beta. That gives
+    the printed bounds."""
     p = at_the_limit(h)
     for t_max in SMALL_T_MAX:
         T, T_prime = sample_tree.part_of_T(p, t_max), whole_tree(h, t_max)
@@ -114,13 +140,8 @@ def p_against_p_prime(tally: Tally, h: Hamiltonian) -> None:
         tally.equal(T.leaves, leaves, "p / p' on the leaves")
         count_branches(tally, T)
 
-    t_max = real_t_max(h)
-    for removal in telescoping.removals(h, range(2 * h.modes)):
-        mu, mu_prime = (law(p, removal, t_max) for law in (truncation.mu, truncation.mu_prime))
-        tally.equal(sum(mu_prime.values()), 1, "mu' is a probability law")
-        (ratio,) = {as_rational(mu[draw]) / as_rational(mu_prime[draw]) for draw in mu}
-        _printed_5_14(tally, h, ratio**2)
-    tally.met(f"t_max = {t_max}")
+    _printed_5_14(tally, h, _ratio_of_the_samplers(tally, h) ** 2)
+    tally.met(f"t_max = {real_t_max(h)}")
 
 
 @check(Evidence.EXACT)
