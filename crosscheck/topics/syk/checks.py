@@ -22,6 +22,7 @@ from fermigibbs.crosscheck.topics.syk.certificate import (
     Energies,
     certified_instance,
 )
+from fermigibbs.crosscheck.topics.syk.growth import allowed_beta_0, needed_beta_0, power_of_n
 from fermigibbs.fast.dense import DenseGibbs
 from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
 from fermigibbs.fast.syk.spectrum import Spectrum
@@ -232,27 +233,35 @@ def energy_enclosures_agree_when_rescaled(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT)
 def exponents_need_q_above_ten(tally: Tally) -> None:
-    """For even q up to 200, the powers of n are as printed, and D / S outgrows the beta_0 that is
-    needed exactly when q > 10. The repaired beta_0 then lies between that and beta."""
-    for q in range(2, 201, 2):
-        allowed, needed = syk.allowed_exponent(q), syk.needed_exponent(q)
-        tally.equal(allowed, Fraction(-q - 3, 2), "D / S has the power -q/2 - 3/2")
-        tally.equal(needed, 1 - Fraction(3 * q, 4), "beta_0 must pass the power -3q/4 + 1")
-        tally.equal(allowed > needed, q > 10, "there is room exactly when q > 10")
-        for epsilon in (Fraction(1, 100), Fraction(1), Fraction(100)) if q > 10 else ():
-            chosen = syk.chosen_exponent(q, epsilon)
-            tally.require(needed < chosen < needed + epsilon and chosen <= allowed, "beta_0 fits")
+    """For even q up to 200, D / S is computed from the number of terms and the Chernoff bound, and
+    the beta_0 that is needed from Lemma 6.4's bound. At n = 2^40 they grow by the printed powers,
+    and D / S grows faster exactly when q > 10. The repaired beta_0 lies between the two."""
+    qs = range(2, 201, 2)
+    allowed = {q: power_of_n(partial(allowed_beta_0, q)) for q in qs}
+    needed = {q: power_of_n(partial(needed_beta_0, q, Fraction(0))) for q in qs}
+    tally.equal(allowed, {q: Fraction(-q - 3, 2) for q in qs}, "D / S has the power -q/2 - 3/2")
+    tally.equal(needed, {q: 1 - Fraction(3 * q, 4) for q in qs}, "beta_0 needs the power 1 - 3q/4")
+    tally.equal(allowed, {q: syk.allowed_exponent(q) for q in qs}, "the reference's power of D / S")
+    tally.equal(needed, {q: syk.needed_exponent(q) for q in qs}, "the reference's needed power")
+    room = [q for q in qs if allowed[q] > needed[q]]
+    tally.equal(room, [q for q in qs if q > 10], "there is room exactly when q > 10")
+    for epsilon in (Fraction(1, 100), Fraction(1), Fraction(100)):
+        chosen = {q: syk.chosen_exponent(q, epsilon) for q in room}
+        fits = (needed[q] < c < needed[q] + epsilon and c <= allowed[q] for q, c in chosen.items())
+        tally.require(all(fits), "the repaired beta_0 fits")
 
 
 @check(Evidence.EXACT)
 def normalised_exponents_are_negative(tally: Tally) -> None:
-    """For even q from 12 to 200 and both normalisations, the power of n in the bound on beta is as
-    printed, and negative with epsilon = 1."""
-    for q in range(12, 201, 2):
-        for power, printed in ((Fraction(q, 2), 1), (Fraction(q - 1, 2), Fraction(1, 2))):
-            exponent = syk.needed_exponent(q) + power
-            tally.equal(exponent, printed - Fraction(q, 4), "the normalised power")
-            tally.require(exponent + 1 < 0, "any constant beta passes the bound")
+    """For even q from 12 to 200 and both normalisations, the beta_0 that is needed is computed for
+    H / C. At n = 2^40 it grows by the printed power, which is negative with epsilon = 1."""
+    qs = range(12, 201, 2)
+    for less, printed in ((0, Fraction(1)), (1, Fraction(1, 2))):
+        C = {q: Fraction(q - less, 2) for q in qs}
+        powers = {q: power_of_n(partial(needed_beta_0, q, C[q])) for q in qs}
+        tally.equal(powers, {q: printed - Fraction(q, 4) for q in qs}, "the normalised power")
+        tally.equal(powers, {q: syk.needed_exponent(q) + C[q] for q in qs}, "beta scales with C")
+        tally.require(max(powers.values()) + 1 < 0, "any constant beta passes the bound")
 
 
 @check(

@@ -61,6 +61,14 @@ FAULTS = (
         "energy_reaches_half_the_tangent",
     ),
     Fault(
+        "curvature-bound",
+        "S has the square of the norm, not its cube",
+        "reference/syk.py",
+        "(6 * norm**3)",
+        "(6 * norm**2)",
+        "exponents_need_q_above_ten",
+    ),
+    Fault(
         "exponent",
         "Lemma 6.4's power is q/2 + 1",
         "reference/syk.py",
