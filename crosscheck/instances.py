@@ -41,10 +41,11 @@ DENSE = Family(
     at_most(4, 40, "dense matrices"),
 )
 
-# Each has at least 10,000 modes.
+# All but the short chain have at least 10,000 modes.
 LATTICES = Family(
-    ("hubbard:72x72,t=1,U=4", "kitaev:10000,t=1,delta=1/2,mu=1/3"),
+    ("hubbard:72x72,t=1,U=4", "kitaev:1000,t=1,delta=1/2,mu=1/3"),
     (
+        "kitaev:10000,t=1,delta=1/2,mu=1/3",
         "hubbard:18x18x18,t=1,U=8",
         "tv:100x100,t=1,V=2",
         "random:10000,terms=12000,locality=6,degree=8,seed=0",

@@ -65,7 +65,7 @@ def _undisturbed() -> Iterator[None]:
     wait for a busy core can cost more still.
     """
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(1_000_000, 1000, 1000)
     try:
         with threadpool_limits(1):
             yield
@@ -118,6 +118,7 @@ def run_erratum(erratum: Erratum) -> ErratumResult:
         return ErratumResult(erratum.id, (), _describe(error))
 
 
+@_undisturbed()
 def _run_named(names: Sequence[str], scope: Scope) -> list[CheckResult | ErratumResult]:
     return [
         run_check(CHECKS[name], scope) if name in CHECKS else run_erratum(ERRATA[name])
@@ -172,7 +173,7 @@ def run_audit(
     checked: dict[str, CheckResult] = {}
     shown: dict[str, ErratumResult] = {}
     listed = [list(batch) for batch in batches.values()]
-    with _forgetting(scope.instance):
+    with _forgetting(scope.instance), _undisturbed():
         for result in _run_all(listed, scope, jobs if total > _FEW else 1):
             if isinstance(result, CheckResult):
                 checked[name := result.name] = result

@@ -3,9 +3,10 @@
 from fractions import Fraction
 from math import ceil
 
-from fermigibbs.fast import partition
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
+# The estimate of the partition function is within this factor of the truth.
+ESTIMATE_ERROR = Fraction(100, 99)
 # One iteration multiplies the walk's estimate by at most this.
 LARGEST_GAIN = 2
 # Just above log(2) / 2.
@@ -19,7 +20,7 @@ def largest_mean(h: Hamiltonian, beta: Fraction) -> Fraction:
 
 def estimate_quality(h: Hamiltonian, beta: Fraction, epsilon: Fraction) -> Fraction:
     """A proved c such that the walk's estimate is within a factor c of q^'_v / p^'_v."""
-    return (1 + epsilon / 2) * partition.ERROR / (1 - largest_mean(h, beta))
+    return (1 + epsilon / 2) * ESTIMATE_ERROR / (1 - largest_mean(h, beta))
 
 
 def certified_relaxation(modes: int, quality: Fraction, gain: int = LARGEST_GAIN) -> Fraction:

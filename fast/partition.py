@@ -19,9 +19,6 @@ from fermigibbs.fast.compiled.draws import miss_scale
 from fermigibbs.fast.number import Number
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
-# The estimate is within this factor of the truth.
-ERROR = Fraction(100, 99)
-
 
 class Factors(NamedTuple):
     """The factors of the estimate.

@@ -23,3 +23,8 @@ def test_a_checkout_without_symlinks_uses_its_own_folders(tmp_path):
     found = python("-c", "import fermigibbs.fast as fast; print(fast.__file__)")
     assert Path(found).resolve() == (tmp_path / "fast" / "__init__.py").resolve()
     assert "1 of 1 faults" in python("-m", "fermigibbs", "faults", "no-parity-string")
+
+
+def test_importing_the_package_loads_no_compiler():
+    script = "import sys, fermigibbs.cli.main; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

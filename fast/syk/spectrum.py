@@ -5,6 +5,7 @@ from math import ceil, floor
 
 import numpy as np
 
+from fermigibbs.choice.rationals import quick
 from fermigibbs.fast.dense import States, parity_sector, string_action
 from fermigibbs.fast.syk.integer_eigenvalues import (
     Bounds,
@@ -27,7 +28,7 @@ def decay_bounds(least: Fraction, most: Fraction) -> tuple[int, int]:
     low, high = max(0, floor(one * (1 - most / N))), ceil(one / (1 + least / N))
     for _ in range(_SQUARINGS):
         low, high = low * low >> _BITS, -(-high * high >> _BITS)
-    return low, high
+    return int(low), int(high)
 
 
 class Spectrum:
@@ -59,15 +60,19 @@ class Spectrum:
         self.lowest = min(low for low, _ in self.levels)
         self.highest = max(high for _, high in self.levels)
         self.norm_bound = max(-self.lowest, self.highest)
+        self._unit = self.norm_bound / 2**60 or Fraction(1)
+        self._heights = [
+            (floor((low - self.lowest) / self._unit), ceil((high - self.lowest) / self._unit))
+            for low, high in self.levels
+        ]
 
     def energy(self, beta: Fraction) -> Bounds:
         """Bounds on <-H> in the Gibbs state, for beta >= 0."""
         # Heights above the lowest level are not negative, so every sum below is monotone.
         least_total = most_total = least_height = most_height = 0
-        unit = self.norm_bound / 2**60 or Fraction(1)
-        for low, high in self.levels:
-            least, most = floor((low - self.lowest) / unit), ceil((high - self.lowest) / unit)
-            light, heavy = decay_bounds(beta * unit * least, beta * unit * most)
+        unit, step = self._unit, quick(beta * self._unit)
+        for least, most in self._heights:
+            light, heavy = decay_bounds(step * least, step * most)
             least_total, most_total = least_total + light, most_total + heavy
             least_height, most_height = least_height + least * light, most_height + most * heavy
         if not least_total:

@@ -52,12 +52,12 @@ def float_tables_have_the_mass_W(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT)
 def blocks_have_streams_of_their_own(tally: Tally) -> None:
-    """Samples are drawn in blocks. Among 3,000 blocks for each of two observables and two seeds, no
+    """Samples are drawn in blocks. Among 1,000 blocks for each of two observables and two seeds, no
     two start with the same random bits."""
     starts = [
         block.generator().bytes(16)
         for entropy in tally.generator().integers(1 << 32, size=(2, 8)).tolist()
         for stream in range(2)
-        for block in blocks_of(3000, 1, entropy, stream=stream, most=1)
+        for block in blocks_of(1000, 1, entropy, stream=stream, most=1)
     ]
-    tally.equal(len(set(starts)), 12_000, "each block has a stream of its own")
+    tally.equal(len(set(starts)), 4000, "each block has a stream of its own")

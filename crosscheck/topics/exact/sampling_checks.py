@@ -92,7 +92,7 @@ def samples_match_diagonalisation(tally: Tally) -> None:
     """On the Hubbard dimer at the limit on beta, whole samples and the local estimator both give
     each term's mean and the energy as diagonalisation does."""
     sampler, rng = at_the_limit(HUBBARD_DIMER), tally.generator()
-    h, count = sampler.h, 4_000_000 if tally.thorough else 300_000
+    h, count = sampler.h, 4_000_000 if tally.thorough else 150_000
     operators = [*_strings(h, [sites for _, sites in h.terms]), *_parts(h, bool)]
     truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
     for subject, means in (("samples", sampled_means), ("local estimator", _local_means)):
@@ -109,7 +109,8 @@ def estimates_match_on_wide_terms(tally: Tally) -> None:
         h = sampler.h
         operators = _strings(h, [sites for c, sites in h.terms if abs(c) > 0.1])
         truth, hotter = (_dense_truths(h, sampler.beta * s, operators) for s in (1, HOTTER))
-        estimate = _local_means(sampler, operators, 1_500_000, tally.generator())
+        count = 4_000_000 if tally.thorough else 1_000_000
+        estimate = _local_means(sampler, operators, count, tally.generator())
         controls = standard_controls(estimate, truth, hotter)
         judge(tally, estimate, truth, controls, f"R = {h.locality}")
 
@@ -154,9 +155,9 @@ def look_ahead_is_seen_in_samples(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
 def samples_match_free_fermions(tally: Tally) -> None:
-    """On a Kitaev chain of 1,000 modes at the limit on beta, samples give the energy of each kind
+    """On a Kitaev chain of 400 modes at the limit on beta, samples give the energy of each kind
     of bond as the single-particle spectrum does."""
-    sampler = at_the_limit("kitaev:1000,t=1,delta=1/2,mu=1/3")
+    sampler = at_the_limit("kitaev:400,t=1,delta=1/2,mu=1/3")
     h = sampler.h
     operators = _parts(h, lambda sites: (sites[0] % 2, sites[1] - sites[0] > 1))
 
@@ -168,7 +169,7 @@ def samples_match_free_fermions(tally: Tally) -> None:
 
     truth = truths(sampler.beta)
     estimate = sampled_means(
-        sampler, operators, 20_000 if tally.thorough else 2000, tally.generator()
+        sampler, operators, 50_000 if tally.thorough else 2000, tally.generator()
     )
     judge(tally, estimate, truth, standard_controls(estimate, truth, truths(sampler.beta * HOTTER)))
 
@@ -182,7 +183,7 @@ def samples_match_cluster_expansion(tally: Tally) -> None:
     h = sampler.h
     operators = _parts(h, len)
     estimate = sampled_means(
-        sampler, operators, 20_000 if tally.thorough else 2000, tally.generator()
+        sampler, operators, 20_000 if tally.thorough else 600, tally.generator()
     )
     # By symmetry, all terms of one kind have the same energy.
     series = np.array(

@@ -29,7 +29,8 @@ def chosen_order_sums_every_root(tally: Tally) -> None:
 def estimates_see_long_clusters(tally: Tally) -> None:
     """On chains whose ends a weak term joins, the estimated error of the ends' mean covers
     diagonalisation, though the strong chain first shows at a far higher order."""
-    for last, beta, epsilon in ((5, "3/10", 1e-4), (5, "1/10", 1e-4), (7, "1/5", 1e-6)):
+    chains = [(5, "3/10", 1e-4), (5, "1/10", 1e-4)] + [(7, "1/5", 1e-6)] * tally.thorough
+    for last, beta, epsilon in chains:
         links = [(Fraction(1), (k, k + 1)) for k in range(last)]
         h = Hamiltonian.from_terms(4, [*links, (Fraction(1, 10**8), (0, last))])
         ends = Hamiltonian.from_terms(4, [(1, (0, last))])

@@ -38,8 +38,12 @@ _RICH = Family(
 )
 _FEW_TERMS = Family(_RICH.default, _RICH.extra, at_most(4, 10, "every polymer"))
 _FREE = Family(
-    ("kitaev:300,t=1,delta=1/2,mu=1/3",),
-    ("hubbard:10x15,t=1,U=0,mu=1/2", "random:300,terms=500,locality=2,degree=5,seed=0"),
+    ("kitaev:40,t=1,delta=1/2,mu=1/3",),
+    (
+        "kitaev:300,t=1,delta=1/2,mu=1/3",
+        "hubbard:10x15,t=1,U=0,mu=1/2",
+        "random:300,terms=500,locality=2,degree=5,seed=0",
+    ),
     _why_not_free,
 )
 _DEGREES = (*range(1, 33), 100, 1000)

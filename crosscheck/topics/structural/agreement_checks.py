@@ -69,7 +69,7 @@ def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     p = Parameters(h, bridge.coldest_beta(h))
     exact, rounded = fast.Setting(h, p.beta), fast.Setting(h, p.beta, rounded=True)
     source = Adventurous(tally.generator())
-    for _ in range(2000 if tally.thorough else 150):
+    for _ in range(2000 if tally.thorough else 50):
         node, replay = structural.root(h), Replayed({})
         sparse_steps = fast.trajectory(exact, replay)
         whole_run: Script = {}

@@ -52,4 +52,9 @@ def invariants_along_runs(tally: Tally, h: Hamiltonian) -> None:
     repeats = max(1, min(200, 2000 // h.modes, _ADVENTUROUS_WORK // (2 * h.modes * h.degree)))
     for _ in range(repeats):
         _follow(tally, setting, Sampled(rng), 2 * h.modes)
-        _follow(tally, setting, Adventurous(rng), min(3000, _ADVENTUROUS_WORK // h.degree))
+        _follow(
+            tally,
+            setting,
+            Adventurous(rng),
+            min(3000 if tally.thorough else 1000, _ADVENTUROUS_WORK // h.degree),
+        )

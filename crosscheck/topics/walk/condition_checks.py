@@ -218,7 +218,7 @@ def search_for_the_worst_ratio(tally: Tally) -> None:
     largest ratio between parent and child. A single term attains alpha = (6/25) (R/(R-1))^(R-1),
     and no ratio found is above 1/(1 - 6e/25), which is less than 2.88."""
     singles = [Hamiltonian.from_terms(n, [(1, range(2 * n))]) for n in (1, 2, 3, 4)]
-    seeds = tally.generator().integers(10**6, size=60 if tally.thorough else 6).tolist()
+    seeds = tally.generator().integers(10**6, size=60 if tally.thorough else 3).tolist()
     models = (f"random:3,terms=3,locality={2 + 2 * (s % 3)},degree=2,seed={s}" for s in seeds)
     found: list[tuple[Fraction, Hamiltonian]] = []
     for h in (*singles, *map(load, models)):

@@ -15,7 +15,7 @@ from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
 from fermigibbs.fast import mixing
 from fermigibbs.fast.number import Number
-from fermigibbs.fast.partition import ERROR, Factors, build_factors, order_for
+from fermigibbs.fast.partition import Factors, build_factors, order_for
 from fermigibbs.fast.samplers import factors_for
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import conditions, majorana, partition, telescoping
@@ -71,8 +71,8 @@ def estimate_at_any_size(tally: Tally) -> None:
         found = _estimates(h, factors_for(h, beta), list(range(2 * modes)))
         truth = cosh(beta) ** (np.arange(2 * modes, 0, -1) // 2)
         error = np.abs(np.log(np.array(found, dtype=float) / truth)).max()
-        tally.at_most(float(error), float(np.log(float(ERROR))), "error of log Z_S")
-        tally.met("tr(sigma) alone is too far off", truth[0] > ERROR)
+        tally.at_most(float(error), float(np.log(float(mixing.ESTIMATE_ERROR))), "error of log Z_S")
+        tally.met("tr(sigma) alone is too far off", truth[0] > mixing.ESTIMATE_ERROR)
         tally.met(f"order {order}")
 
 

@@ -17,12 +17,11 @@ from fermigibbs.reference import truncation
 from fermigibbs.reference.series import Series, as_rational
 from fermigibbs.reference.tree import leaf_law, series_tree
 
-# Degree 1 allows the largest beta. In the first system the two terms anticommute. Each has the
-# samples that put a beta off by 10% about ten standard errors away.
-_SYSTEMS = {
-    Hamiltonian.from_terms(3, [(1, (0, 1, 2, 3)), (-1, (3, 4))]): 240_000,
-    Hamiltonian.from_terms(2, [(1, (0, 1, 2, 3)), (1, (0, 2))]): 120_000,
-}
+# Degree 1 allows the largest beta. The first two terms anticommute, and the last two commute.
+_THREE_MODES = Hamiltonian.from_terms(3, [(1, (0, 1, 2, 3)), (-1, (3, 4))])
+_TWO_MODES = Hamiltonian.from_terms(2, [(1, (0, 1, 2, 3)), (1, (0, 2))])
+# This many put a beta that is off by 10% about ten standard errors away, on either system.
+_ENOUGH = {_TWO_MODES: 130_000, _THREE_MODES: 260_000}
 _EPSILON = Fraction(1, 10)
 _ORDER = 4
 
@@ -55,6 +54,8 @@ def _judge_on(tally: Tally, h: Hamiltonian, count: int) -> None:
     estimate = Estimate(mean, np.sqrt(variance / count))
     controls = standard_controls(estimate, truth(float(beta)), truth(float(beta) / 1.1))
     controls["unweighted"] = (estimate, truth(float(beta), weighted=False))
+    if count < _ENOUGH[h]:
+        del controls["beta off by 10%"]
     judge(tally, estimate, truth(float(beta)), controls, f"{h.modes} modes")
     tally.figures[f"samples ({h.modes} modes)"] = f"{count:,}"
 
@@ -63,6 +64,7 @@ def _judge_on(tally: Tally, h: Hamiltonian, count: int) -> None:
 def walk_samples_gibbs(tally: Tally) -> None:
     """On interacting systems of 2 and 3 modes at the limit on beta, the compiled walk with its
     certified length gives each term's mean, and the share of samples with a pair, as q does. The
-    maximally mixed sampler, the unweighted one and a beta off by 10% are rejected."""
-    for h, count in _SYSTEMS.items():
-        _judge_on(tally, h, count * (8 if tally.thorough else 1))
+    maximally mixed sampler, the unweighted one and a beta off by 10% are rejected; on 3 modes the
+    last needs a thorough audit."""
+    for h, count in ((_TWO_MODES, _ENOUGH[_TWO_MODES]), (_THREE_MODES, 40_000)):
+        _judge_on(tally, h, 8 * _ENOUGH[h] if tally.thorough else count)

@@ -20,9 +20,16 @@ from fermigibbs.reference.telescoping import Removal
 from fermigibbs.reference.tree import Tree, merged_children
 
 QUARTIC_AND_PAIR = small(2, (1, (0, 1, 2, 3)), ("-1/2", (0, 2)))
+UNEVEN_TWO_TERMS = small(2, (3, (0, 1)), ("-3/2", (1, 2)))
 WHOLE_TREES = Family(
-    (NO_TERMS, ONE_TERM, TWO_TERMS, CHAIN, QUARTIC_AND_PAIR),
-    (MIXED, small(2, (2, (0, 3)), (-1, (1, 2))), small(3, (1, (0, 1, 2, 3)), (-1, (1, 4)))),
+    (NO_TERMS, ONE_TERM, UNEVEN_TWO_TERMS, QUARTIC_AND_PAIR),
+    (
+        TWO_TERMS,
+        CHAIN,
+        MIXED,
+        small(2, (2, (0, 3)), (-1, (1, 2))),
+        small(3, (1, (0, 1, 2, 3)), (-1, (1, 4))),
+    ),
     at_most(2, 4, "whole truncated trees"),
 )
 
