@@ -2,6 +2,8 @@
 // of docs/porting.md. Check it with: fermigibbs conform -- node examples/port.mjs
 
 import { createInterface } from "node:readline";
+import { Dice } from "./dice.mjs";
+import { Removed, criterion, sampleExact, tables } from "./exact.mjs";
 import { adjoint, expectation, hermitianString, multiply, negate } from "./strings.mjs";
 import { STRUCTURAL_N, advance, sampleStructural, taylorTerms } from "./structural.mjs";
 
@@ -31,12 +33,19 @@ function readTerm({ coefficient, sites }, modes) {
 
 function readHamiltonian({ modes, terms: listed }) {
   const terms = listed.map((term) => readTerm(term, modes));
-  const neighbours = (a) =>
-    terms.filter((b) => b !== a && b.G.sites.some((site) => a.G.sites.includes(site))).length;
+  const termsOn = new Map();
+  for (const term of terms) {
+    for (const site of term.G.sites) {
+      if (!termsOn.has(site)) termsOn.set(site, []);
+      termsOn.get(site).push(term);
+    }
+  }
+  const neighbours = (a) => new Set(a.G.sites.flatMap((site) => termsOn.get(site))).size - 1;
   const largest = (measure, least) => terms.reduce((most, a) => Math.max(most, measure(a)), least);
   return {
     modes,
     terms,
+    termsOn,
     R: largest((a) => a.G.sites.length, 2),
     d: largest(neighbours, 1),
     L: largest((a) => a.lambda, 0),
@@ -50,6 +59,22 @@ function limits({ terms, R, d, L }) {
     structural: terms.length > 0 ? 1 / (2 * STRUCTURAL_N * R * d * L) : null,
     walk: terms.length > 0 ? 1 / (50 * R * d * d * L) : null,
   };
+}
+
+/** A null limit allows every beta >= 0. */
+function readBeta(text, limit) {
+  const beta = readNumber(text);
+  if (beta < 0 || beta > (limit ?? Infinity) * (1 + ROUNDING)) {
+    throw new Refusal(`beta = ${text} is not between 0 and ${limit ?? Infinity}`);
+  }
+  return beta;
+}
+
+function readTables({ hamiltonian, beta, kappa: text }) {
+  const H = readHamiltonian(hamiltonian);
+  const kappa = readNumber(text);
+  if (kappa <= 0 || kappa >= 1) throw new Refusal(`kappa = ${text} is not between 0 and 1`);
+  return tables(H, readBeta(beta, criterion(H, kappa).limit), kappa);
 }
 
 /** Marsaglia's xorshift128, because Math.random takes no seed. */
@@ -82,13 +107,23 @@ const operations = {
 
   sample_structural({ hamiltonian, beta: text, count, seed }) {
     const H = readHamiltonian(hamiltonian);
-    const beta = readNumber(text);
-    const limit = limits(H).structural ?? Infinity;
-    if (beta < 0 || beta > limit * (1 + ROUNDING)) {
-      throw new Refusal(`beta = ${text} is not between 0 and ${limit}`);
-    }
+    const beta = readBeta(text, limits(H).structural);
     const random = generator(seed);
     return Array.from({ length: count }, () => sampleStructural(H, beta, random));
+  },
+
+  sample_exact({ count, seed, ...input }) {
+    const T = readTables(input);
+    const [removed, dice] = [new Removed(T.sites), new Dice(generator(seed))];
+    const merged = new Map();
+    for (let drawn = 0; drawn < count; drawn++) {
+      const pairs = sampleExact(T, removed, dice).sort((a, b) => a[0] - b[0]);
+      let key = "";
+      for (const [k, l] of pairs) key += `${k},${l};`;
+      if (!merged.has(key)) merged.set(key, { pairs, count: 0 });
+      merged.get(key).count++;
+    }
+    return [...merged.values()];
   },
 };
 

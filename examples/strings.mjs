@@ -7,18 +7,25 @@ function normalOrder(power, sites) {
   const sorted = [];
   for (const site of sites) {
     let place = sorted.length;
-    while (place > 0 && sorted[place - 1] > site) place--;
-    power += 2 * (sorted.length - place); // each Majorana passed costs a factor -1
-    if (sorted[place - 1] === site) sorted.splice(place - 1, 1);
-    else sorted.splice(place, 0, site);
+    for (; place > 0 && sorted[place - 1] > site; place--) {
+      sorted[place] = sorted[place - 1];
+      power += 2; // each Majorana passed costs a factor -1
+    }
+    sorted[place] = site;
+    if (place > 0 && sorted[place - 1] === site) sorted.splice(place - 1, 2);
   }
   return { power: power % 4, sites: sorted };
 }
 
 export function multiply(...factors) {
   if (factors.includes(null)) return null;
-  const power = factors.reduce((sum, factor) => sum + factor.power, 0);
-  return normalOrder(power, factors.flatMap((factor) => factor.sites));
+  let power = 0;
+  const sites = [];
+  for (const factor of factors) {
+    power += factor.power;
+    for (const site of factor.sites) sites.push(site);
+  }
+  return normalOrder(power, sites);
 }
 
 export function negate(string) {

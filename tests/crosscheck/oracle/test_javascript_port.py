@@ -16,6 +16,7 @@ OPERATIONS = {
     "taylor_terms",
     "steps",
     "sample_structural",
+    "sample_exact",
 }
 
 
