@@ -1,5 +1,5 @@
 // The exact sampler, in the notation of docs/porting-exact.md. Every random choice is put to a
-// `choices` object: `Dice` in dice.mjs draws it.
+// `choices` object: `Dice` in dice.mjs draws it, and replay.mjs enumerates or replays it.
 
 import {
   IDENTITY, adjoint, expectation, hermitianString, isHermitian, multiply, negate,

@@ -3,7 +3,8 @@
 
 import { createInterface } from "node:readline";
 import { Dice } from "./dice.mjs";
-import { Removed, criterion, sampleExact, tables } from "./exact.mjs";
+import { Removed, criterion, propose, sampleExact, tables, word } from "./exact.mjs";
+import { RecordedRun, law } from "./replay.mjs";
 import { adjoint, expectation, hermitianString, multiply, negate } from "./strings.mjs";
 import { STRUCTURAL_N, advance, sampleStructural, taylorTerms } from "./structural.mjs";
 
@@ -77,6 +78,12 @@ function readTables({ hamiltonian, beta, kappa: text }) {
   return tables(H, readBeta(beta, criterion(H, kappa).limit), kappa);
 }
 
+function readRemoved(T, { removed: listed, site }) {
+  const removed = new Removed(T.sites);
+  for (const x of [...listed, site]) removed.add(x);
+  return removed;
+}
+
 /** Marsaglia's xorshift128, because Math.random takes no seed. */
 function generator(seed) {
   let [x, y, z, w] = [seed, 362436069, 521288629, 88675123];
@@ -124,6 +131,36 @@ const operations = {
       merged.get(key).count++;
     }
     return [...merged.values()];
+  },
+
+  criterion(input) {
+    const T = readTables(input);
+    const { J, limit } = criterion(readHamiltonian(input.hamiltonian), T.kappa);
+    return { J, W: 1 + T.w, limit };
+  },
+
+  word_law(input) {
+    const T = readTables(input);
+    const removed = readRemoved(T, input);
+    return law((choices) => word(T, removed, input.site, input.length, choices));
+  },
+
+  proposal_law({ gamma, longest, ...input }) {
+    const T = readTables(input);
+    const removed = readRemoved(T, input);
+    return law((choices) => {
+      // While Gamma is zero the sampler proposes only at busy sites, and w = busy / (2 - busy).
+      if (gamma === null && !choices.coin("fresh", T.busy / (2 - T.busy))) return null;
+      const proposal = propose(T, removed, input.site, gamma, choices);
+      return proposal.gamma && proposal;
+    }, longest);
+  },
+
+  exact_run({ record, ...input }) {
+    const T = readTables(input);
+    const steps = [];
+    const pairs = sampleExact(T, new Removed(T.sites), new RecordedRun(record, steps, readNumber));
+    return { steps, pairs };
   },
 };
 

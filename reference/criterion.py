@@ -1,9 +1,11 @@
 """The exact sampler's criterion, word masses and cost. The project's own, not the paper's."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.series import Scalar, as_rational
 
 
@@ -44,6 +46,29 @@ def W_at_most(h: Hamiltonian, kappa: Fraction, beta: Fraction, bound: Fraction) 
 def criterion_holds(h: Hamiltonian, kappa: Fraction, beta: Fraction) -> bool:
     """(1 + kappa) W <= 2."""
     return W_at_most(h, kappa, beta, 2 / (1 + kappa))
+
+
+def _boundary(is_below: Callable[[Fraction], bool], low: Fraction, high: Fraction) -> Interval:
+    """Where a condition stops holding, to 2^-64 of the range, by bisection."""
+    for _ in range(64):
+        middle = (low + high) / 2
+        low, high = (middle, high) if is_below(middle) else (low, middle)
+    return Interval(low, high)
+
+
+def W_enclosure(h: Hamiltonian, kappa: Fraction, beta: Fraction) -> Interval:
+    """Encloses W, at a beta >= 0 that meets the criterion."""
+    if beta < 0 or not criterion_holds(h, kappa, beta):
+        raise ValueError(f"beta = {beta} is outside the range of kappa = {kappa}")
+    return _boundary(lambda bound: not W_at_most(h, kappa, beta, bound), Fraction(1), Fraction(2))
+
+
+def limit_enclosure(h: Hamiltonian, kappa: Fraction) -> Interval | None:
+    """Encloses the largest beta that meets the criterion. With no terms every beta does."""
+    if not len(h):
+        return None
+    pole = 1 / (J(h, kappa) * m(h, kappa))
+    return _boundary(lambda beta: criterion_holds(h, kappa, beta), Fraction(0), pole)
 
 
 def survival(w: Scalar) -> Scalar:

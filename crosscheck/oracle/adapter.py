@@ -11,6 +11,7 @@ import numpy as np
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
+from fermigibbs.crosscheck.oracle.exact_adapter import EXACT_OPERATIONS
 from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.fast import mixing, strings
@@ -187,6 +188,9 @@ def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int, seed: in
 @_operation
 def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int, seed: int) -> Json:
     return _tallied(ExactSampler(read_document(hamiltonian), to_rational(beta)), count, seed)
+
+
+OPERATIONS.update(EXACT_OPERATIONS)
 
 
 def _answer(op: object, given: Json) -> Json:

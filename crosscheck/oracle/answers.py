@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
+from fermigibbs.crosscheck.oracle.exact_answers import EXACT_ANSWERS
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -247,4 +248,4 @@ ANSWERS: dict[str, Callable[..., Json]] = {
         sample_walk,
         sample_exact,
     )
-}
+} | EXACT_ANSWERS

@@ -15,6 +15,8 @@ _MASS = {
     "draw_law": "probability",
     "step_law": "probability",
     "leaf_law": "probability",
+    "word_law": "probability",
+    "proposal_law": "probability",
 }
 
 
@@ -63,7 +65,7 @@ def _same(expected: Any, got: Any, exact: bool, where: str, scale: Fraction = Fr
                 largest = max(largest, abs(Fraction(value)))
                 _same(value, found, exact, f"{where}, order {index}", largest or Fraction(1))
             return
-    elif expected == got and not isinstance(got, bool):
+    elif expected == got and isinstance(got, bool) == isinstance(expected, bool):
         return
     raise MismatchError(f"{where}: expected {shown(expected)}, got {shown(got)}")
 
@@ -114,6 +116,42 @@ def _same_law(expected: list[Any], got: Any, mass: str, exact: bool) -> None:
         )
 
 
+def _enclosed(expected: Any, got: Any, tolerance: str, where: str) -> None:
+    low, high, slack = map(Fraction, (expected["low"], expected["high"], tolerance))
+    if not low - slack <= number(got, False, where) <= high + slack:
+        wanted = f"{float(low)!r} +- {float(slack):g}"
+        raise MismatchError(f"{where}: expected {wanted}, got {shown(got)}")
+
+
+def _same_criterion(expected: Any, got: Any, tolerance: str, exact: bool) -> None:
+    _same({"J": expected["J"]}, got, exact, "result")
+    for key in ("W", "limit"):
+        if expected[key]:
+            _enclosed(expected[key], got.get(key), tolerance, f"result, {key}")
+        else:
+            _same(None, got.get(key), exact, f"result, {key}")
+
+
+def _same_steps(expected: list[Any], got: Any, exact: bool, within: str = "") -> None:
+    """Compares a run in the order in which it happened, so that the cause is named first."""
+    taken = _records(got, f"{within}steps")
+    for count, (wanted, found) in enumerate(zip(expected, taken, strict=False), start=1):
+        where = f"{within}step {count} (site {wanted['site']})"
+        _same({key: wanted[key] for key in ("site", "gamma", "pair")}, found, exact, where)
+        _same_steps(wanted["ahead"], found.get("ahead") or [], exact, f"{where}, look-ahead ")
+        _same({key: wanted[key] for key in ("vote", "accepted")}, found, exact, where)
+    if len(taken) != len(expected):
+        count = min(len(taken), len(expected))
+        due, given = (shown(s[count]) if s[count:] else "none" for s in (expected, taken))
+        raise MismatchError(f"{within}step {count + 1}: expected {due}, got {given}")
+
+
+def _same_run(expected: Any, got: Any, exact: bool) -> None:
+    _same({}, got, exact, "result")
+    _same_steps(expected["steps"], got.get("steps"), exact)
+    _same({"pairs": expected["pairs"]}, _with_sorted_pairs(got), exact, "result")
+
+
 def compare(op: str, given: Any, expected: Any, got: Any, exact: bool) -> None:
     """Raises `MismatchError` unless `got` is right for this deterministic operation."""
     if op in _MASS:
@@ -124,8 +162,10 @@ def compare(op: str, given: Any, expected: Any, got: Any, exact: bool) -> None:
             _same(wanted, found, exact, f"step {count}")
         _same(len(expected), len(taken), exact, "the number of steps")
     elif op == "gibbs_mean":
-        low, high, slack = map(Fraction, (expected["low"], expected["high"], given["tolerance"]))
-        if not low - slack <= number(got, False, "result") <= high + slack:
-            raise MismatchError(f"expected {float(low)!r} +- {float(slack):g}, got {shown(got)}")
+        _enclosed(expected, got, given["tolerance"], "result")
+    elif op == "criterion":
+        _same_criterion(expected, got, given["tolerance"], exact)
+    elif op == "exact_run":
+        _same_run(expected, got, exact)
     else:
         _same(expected, got, exact, "result")

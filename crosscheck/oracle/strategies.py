@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 from fermigibbs.crosscheck.oracle.answers import Json
 from fermigibbs.crosscheck.oracle.cases import ROOT
+from fermigibbs.crosscheck.oracle.exact_cases import near_the_limit
+from fermigibbs.crosscheck.oracle.exact_records import made_up_record
 from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
 from fermigibbs.crosscheck.strategies import betas, even_sites, hamiltonians
 from fermigibbs.problem.beta_limits import walk_limit
@@ -56,6 +58,33 @@ def _gibbs_mean(draw: st.DrawFn, h: Hamiltonian) -> Json:
     return _beta(draw, h) | {"sites": sites, "tolerance": "1/1000000000000"}
 
 
+def _beta_and_kappa(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    # At a tiny beta, a float port may rightly leave out words of a few letters.
+    kappa, share = Fraction(draw(st.integers(3, 9)), 10), Fraction(draw(st.integers(1, 4)), 4)
+    return {"beta": str(share * near_the_limit(h, kappa)), "kappa": str(kappa)}
+
+
+def _proposal_law(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    node, gamma = _removal(draw, h), None
+    later = [x for x in range(node["site"] + 1, 2 * h.modes) if x not in node["removed"]]
+    others = draw(st.permutations(later + node["removed"][:1]))
+    carried = draw(st.booleans())
+    if others and carried:
+        sites = sorted(
+            [node["site"], *others[: 2 * draw(st.integers(0, (len(others) - 1) // 2)) + 1]]
+        )
+        gamma = {"power": (len(sites) // 2 + draw(st.sampled_from([0, 2]))) % 4, "sites": sites}
+    rest = {"gamma": gamma, "longest": draw(st.integers(1, 3)), "compared": ["gamma", "pair"]}
+    return _beta_and_kappa(draw, h) | node | rest
+
+
+def _exact_run(draw: st.DrawFn, h: Hamiltonian) -> Json:
+    given = _beta_and_kappa(draw, h)
+    kappa = Fraction(given["kappa"])
+    record, _ = made_up_record(h, kappa, 10, lambda count: draw(st.integers(0, count - 1)))
+    return given | {"record": record}
+
+
 def _on_a_hamiltonian(
     rest: Callable[[st.DrawFn, Hamiltonian], Json],
 ) -> Callable[[st.DrawFn], Json]:
@@ -83,6 +112,18 @@ INPUTS: dict[str, Callable[[st.DrawFn], Json]] = {
     "leaf_law": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 3))}),
     "log_z_coefficients": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 6))}),
     "gibbs_mean": _on_a_hamiltonian(_gibbs_mean),
+    "criterion": _on_a_hamiltonian(
+        lambda draw, h: _beta_and_kappa(draw, h) | {"tolerance": "1/1000000000000"}
+    ),
+    "word_law": _on_a_hamiltonian(
+        lambda draw, h: (
+            _beta_and_kappa(draw, h)
+            | _removal(draw, h)
+            | {"length": draw(st.integers(0, 4)), "compared": ["string", "budget"]}
+        )
+    ),
+    "proposal_law": _on_a_hamiltonian(_proposal_law),
+    "exact_run": _on_a_hamiltonian(_exact_run),
 }
 
 

@@ -5,6 +5,8 @@ from collections import Counter
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
 from fermigibbs.crosscheck.oracle.cases import FLAGS, all_cases
+from fermigibbs.crosscheck.oracle.exact_cases import exact_cases
+from fermigibbs.crosscheck.oracle.exact_mistakes import EXACT_FLAGS
 from fermigibbs.problem.errors import InputError
 
 FORMAT = "fermigibbs.vectors/1"
@@ -17,7 +19,7 @@ def _compact(value: Json) -> str:
 def vectors_text() -> str:
     """The whole file, one case a line, the same on every run and machine."""
     numbers, lines = Counter[str](), []
-    for op, given, flags in all_cases():
+    for op, given, flags in (*all_cases(), *exact_cases()):
         numbers[op] += 1
         case = {"id": f"{op}-{numbers[op]}", "op": op, "flags": flags, "input": given}
         try:
@@ -25,5 +27,7 @@ def vectors_text() -> str:
         except InputError:
             case["refused"] = True
         lines.append(_compact(case))
-    head = f'{{"format":"{FORMAT}",\n"flags":{json.dumps(FLAGS, indent=1)},\n"cases":[\n'
+    head = (
+        f'{{"format":"{FORMAT}",\n"flags":{json.dumps(FLAGS | EXACT_FLAGS, indent=1)},\n"cases":[\n'
+    )
     return head + ",\n".join(lines) + "\n]}\n"

@@ -1,6 +1,6 @@
 """Mistakes to plant, each with the checks that must catch it."""
 
-from fermigibbs.crosscheck.model import TOO_SMALL, Fault
+from fermigibbs.crosscheck.model import Fault
 
 FAULTS = (
     Fault(
@@ -10,7 +10,8 @@ FAULTS = (
         "np.log((1 + kappas) / 2)",
         "np.log(0.5)",
         "criterion_in_rationals look_aheads_die_out",
-        unseen="The cases stay below the true limit, or far above it.",
+        unseen="It is in the search for kappa, which no operation asks for. The tables still "
+        "refuse a beta past the true limit.",
     ),
     Fault(
         "skipping-rate",
@@ -47,7 +48,7 @@ FAULTS = (
         "shared > 1 and below",
         "False and below",
         "kernel_proposals_agree",
-        unseen=TOO_SMALL,
+        "word_law",
     ),
     Fault(
         "budget-kept",
@@ -56,7 +57,7 @@ FAULTS = (
         "if budget > live and",
         "if False and",
         "kernel_proposals_agree",
-        "sample_exact",
+        "proposal_law",
     ),
     Fault(
         "carry-mass",
@@ -129,7 +130,7 @@ FAULTS = (
         "== live and coin(rng, power_of_kappa(tables, live)):",
         "== live:",
         "kernel_counts_its_look_aheads",
-        "sample_exact",
+        "exact_run",
     ),
     Fault(
         "nesting-swapped",
@@ -147,7 +148,7 @@ FAULTS = (
         "_NEGLIGIBLE = 1e-20",
         "_NEGLIGIBLE = 1e-3",
         "float_tables_have_the_mass_W",
-        unseen=TOO_SMALL,
+        "criterion",
     ),
     Fault(
         "six-site-phase",
@@ -156,7 +157,7 @@ FAULTS = (
         "np.diff(h.starts) // 2 % 4",
         "np.diff(h.starts) // 2 - 2 * (np.diff(h.starts) == 6)",
         "kernel_proposals_agree estimates_match_on_wide_terms",
-        unseen="No case has a term on six sites.",
+        "word_law",
     ),
     Fault(
         "block-seeds-repeat",

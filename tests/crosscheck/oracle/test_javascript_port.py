@@ -17,6 +17,10 @@ OPERATIONS = {
     "steps",
     "sample_structural",
     "sample_exact",
+    "criterion",
+    "word_law",
+    "proposal_law",
+    "exact_run",
 }
 
 

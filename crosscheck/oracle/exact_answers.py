@@ -1,0 +1,162 @@
+"""The reference's answers to the exact sampler's operations. docs/porting-exact.md defines them.
+
+`sampler` is reference/exact.py, or a copy of it with a mistake, from which a case gets its flags.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import wraps
+from typing import Any
+
+from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.crosscheck.oracle.exact_replay import (
+    Json,
+    Run,
+    longest_in,
+    proposal_json,
+    recorded,
+    written,
+)
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.readers.native import read_document
+from fermigibbs.reference import criterion as formulas
+from fermigibbs.reference import exact, majorana
+from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.matrix import zero
+from fermigibbs.reference.series import Series, as_series
+from fermigibbs.reference.telescoping import Removal
+
+_SITE_KEYS = {"at", "pair", "pairs", "removed", "site", "sites", "term"}
+_DIGITS = 10**15
+
+
+def relabelled(value: Json, new_site: Callable[[int], int], holds_sites: bool = False) -> Json:
+    """An input or a result with every site replaced."""
+    if isinstance(value, dict):
+        return {key: relabelled(part, new_site, key in _SITE_KEYS) for key, part in value.items()}
+    if isinstance(value, list | tuple):
+        return [relabelled(part, new_site, holds_sites) for part in value]
+    return new_site(value) if holds_sites and value is not None else value
+
+
+def sites_in(value: Json) -> list[int]:
+    found: dict[int, int] = {}
+    relabelled(value, lambda site: found.setdefault(site, site))
+    return sorted(found)
+
+
+def _on_the_sites_in_use(answer: Callable[..., Json]) -> Callable[..., Json]:
+    """Only the order of the sites matters, so the matrices leave out those that nothing names."""
+
+    @wraps(answer)
+    def compact(sampler: Any = exact, **given: Json) -> Json:
+        used = sites_in(given)
+        small = relabelled(given, used.index)
+        small["hamiltonian"]["modes"] = max(1, (len(used) + 1) // 2)
+        return relabelled(answer(sampler, **small), used.__getitem__)
+
+    return compact
+
+
+def _within_range(hamiltonian: Json, beta: str, kappa: str) -> Hamiltonian:
+    h = read_document(hamiltonian)
+    if not 0 < Fraction(kappa) < 1:
+        raise InputError(f"kappa = {kappa} is not between 0 and 1")
+    if Fraction(beta) < 0 or not formulas.criterion_holds(h, Fraction(kappa), Fraction(beta)):
+        raise InputError(f"beta = {beta} is outside the range of kappa = {kappa}")
+    return h
+
+
+def _parameters(sampler: Any, hamiltonian: Json, beta: str, kappa: str, order: int) -> Any:
+    h = _within_range(hamiltonian, beta, kappa)
+    return sampler.Parameters(h, Series.beta(order), Fraction(kappa))
+
+
+def _removal(h: Hamiltonian, removed: list[int], site: int) -> Removal:
+    return Removal(h, majorana.all_sites(h.modes) - set(removed), site)
+
+
+def _ends(interval: Interval) -> Json:
+    low, high = interval.low * _DIGITS // 1, -(-interval.high * _DIGITS // 1)
+    return {"low": str(Fraction(low, _DIGITS)), "high": str(Fraction(high, _DIGITS))}
+
+
+def _marginal(entries: list[Json], keys: list[str]) -> Json:
+    """The law of these keys of an outcome, in an order fixed by their text."""
+    merged: dict[str, Json] = {}
+    for entry in entries:
+        outcome = {key: entry[key] for key in keys}
+        total = merged.setdefault(repr(outcome), outcome | {"probability": 0})
+        total["probability"] += entry["probability"]
+    return [e | {"probability": str(e["probability"])} for _, e in sorted(merged.items())]
+
+
+def criterion(hamiltonian: Json, beta: str, kappa: str, tolerance: str) -> Json:
+    given = _within_range(hamiltonian, beta, kappa), Fraction(kappa)
+    limit = formulas.limit_enclosure(*given)
+    return {
+        "J": str(formulas.J(*given)),
+        "W": _ends(formulas.W_enclosure(*given, Fraction(beta))),
+        "limit": limit and _ends(limit),
+    }
+
+
+@_on_the_sites_in_use
+def word_law(
+    sampler: Any,
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    length: int,
+    compared: list[str],
+) -> Json:
+    p = _parameters(sampler, hamiltonian, beta, kappa, 1)
+    law = Enumerator().law(sampler.word, p, _removal(p.h, removed, site), length)
+    entries = [
+        {"string": written(word.Lambda), "budget": word.budget, "probability": chance}
+        for word, chance in law.items()
+        if word
+    ]
+    return _marginal(entries, compared)
+
+
+@_on_the_sites_in_use
+def proposal_law(
+    sampler: Any,
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    gamma: Json,
+    longest: int,
+    compared: list[str],
+) -> Json:
+    # Each letter brings one power of beta, so the series' order bounds the total length.
+    p = _parameters(sampler, hamiltonian, beta, kappa, longest)
+    modes = p.h.modes
+    Gamma = majorana.product(modes, gamma["sites"], gamma["power"]) if gamma else zero(2**modes)
+    law = Enumerator().law(sampler.propose, p, _removal(p.h, removed, site), Gamma)
+    entries = []
+    for proposal, series in law.items():
+        coefficients = as_series(series, longest).coefficients
+        chance = sum(c * Fraction(beta) ** k for k, c in enumerate(coefficients))
+        if proposal.Gamma and chance:
+            entries.append(proposal_json(proposal) | {"probability": chance})
+    return _marginal(entries, compared)
+
+
+@_on_the_sites_in_use
+def exact_run(sampler: Any, hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
+    p = _parameters(sampler, hamiltonian, beta, kappa, longest_in(record))
+    run = Run(record, recorded)
+    sigma = sampler.exact_sample(p, run)
+    return {"steps": run.steps, "pairs": list(map(list, majorana.pairs_of(sigma)))}
+
+
+EXACT_ANSWERS: dict[str, Callable[..., Json]] = {
+    function.__name__: function for function in (criterion, word_law, proposal_law, exact_run)
+}
