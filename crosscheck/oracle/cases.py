@@ -43,6 +43,7 @@ FLAGS = {
     "maximally-mixed": "The result is that of the maximally mixed state.",
     "first-leaf": "The walk returns the first leaf that it meets.",
     "look-ahead-dropped": "The exact sampler votes 0 instead of looking ahead.",
+    "tiny-terms": "A term far smaller than the others is dropped or rounded away.",
     "accepts-bad-input": "Input outside the definitions or past a limit is not refused.",
     "edge-case": "An empty string, a Hamiltonian with no terms or a step that does nothing fails.",
 }
@@ -61,9 +62,12 @@ ROOT: Json = {"removed": [], "gamma": None, "alpha": "0"}
 
 
 class Case(NamedTuple):
+    """With `far`, the answer is computed on this input, and then both move to those sites."""
+
     op: str
     input: Json
     flags: tuple[str, ...]
+    far: tuple[int, ...] = ()
 
 
 def _case(op: str, flags: dict[str, object], **given: Json) -> Case:

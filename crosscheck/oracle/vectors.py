@@ -4,9 +4,10 @@ import json
 from collections import Counter
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
-from fermigibbs.crosscheck.oracle.cases import FLAGS, all_cases
+from fermigibbs.crosscheck.oracle.cases import FLAGS, Case, all_cases
 from fermigibbs.crosscheck.oracle.exact_cases import exact_cases
 from fermigibbs.crosscheck.oracle.exact_mistakes import EXACT_FLAGS
+from fermigibbs.crosscheck.oracle.wide_cases import moved, wide_cases
 from fermigibbs.problem.errors import InputError
 
 FORMAT = "fermigibbs.vectors/1"
@@ -19,14 +20,14 @@ def _compact(value: Json) -> str:
 def vectors_text() -> str:
     """The whole file, one case a line, the same on every run and machine."""
     numbers, lines = Counter[str](), []
-    for op, given, flags in (*all_cases(), *exact_cases()):
+    for op, given, flags, far in (*all_cases(), *(Case(*c) for c in exact_cases()), *wide_cases()):
         numbers[op] += 1
         case = {"id": f"{op}-{numbers[op]}", "op": op, "flags": flags, "input": given}
         try:
             case["expected"] = ANSWERS[op](**given)
         except InputError:
             case["refused"] = True
-        lines.append(_compact(case))
+        lines.append(_compact(moved(case, far) if far else case))
     head = (
         f'{{"format":"{FORMAT}",\n"flags":{json.dumps(FLAGS | EXACT_FLAGS, indent=1)},\n"cases":[\n'
     )

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from fermigibbs.api.limits import LIMITS
 from fermigibbs.cli import common
+from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
 from fermigibbs.waits import doing
@@ -16,7 +17,7 @@ def info(
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
 ) -> None:
-    """Show a Hamiltonian's size and the limit on beta of each sampling method."""
+    """Show a Hamiltonian's size, the exact sampler's kappa, and each method's limit on beta."""
     h = load(source, drop_below=drop_below)
     with doing("finding the limits on beta"):
         limits = {method: limit(h) for method, limit in LIMITS.items()}
@@ -27,6 +28,7 @@ def info(
         "degree": h.degree,
         "largest_coefficient": str(h.largest_coefficient),
         "constant": str(h.constant),
+        "kappa": str(criterion(h).kappa),
     }
     size = _RESIDUE * float(h.largest_coefficient)
     if tiny := int((abs(h.coefficients) < size).sum()):

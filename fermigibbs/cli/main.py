@@ -10,6 +10,7 @@ from typer.core import TyperCommand, TyperOption
 
 from fermigibbs.cli import (
     audit,
+    convert,
     errata,
     expect,
     faults,
@@ -58,6 +59,7 @@ for command in (
     audit.audit,
     errata.errata,
     info.info,
+    convert.convert,
     law.law,
     sample.sample,
     expect.expect,
