@@ -14,6 +14,7 @@ from fermigibbs.fast.strings import hermitian_string, multiply
 from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.limits import check_count
+from fermigibbs.problem.observables import checked_sites
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -23,21 +24,6 @@ Pair = tuple[int, int]
 MAX_OPERATOR_PAIRS = 16
 # 2^-n is still an ordinary float.
 MAX_OPERATOR_MODES = 1_000
-
-
-def checked_sites(modes: int, sites: Iterable[int]) -> tuple[int, ...]:
-    """The sites of an even string, refused unless they are distinct and in range."""
-    listed = tuple(sites)
-    for site in listed:
-        if isinstance(site, bool) or not isinstance(site, int | np.integer):
-            raise InputError(f"the site {site!r} is not a whole number")
-        if not 0 <= site < 2 * modes:
-            raise InputError(f"site {site} is out of range: the sites are 0 to {2 * modes - 1}")
-    if len(set(listed)) != len(listed):
-        raise InputError(f"the string on sites {list(listed)} repeats a site")
-    if len(listed) % 2:
-        raise InputError(f"the string on sites {list(listed)} is odd; observables are even")
-    return tuple(map(int, listed))
 
 
 class MatchingState:

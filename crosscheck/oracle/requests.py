@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fermigibbs.fast.state import checked_sites
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import to_integer, to_rational
+from fermigibbs.problem.observables import checked_sites
 from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference.structural import UPDATES

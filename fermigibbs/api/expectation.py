@@ -5,7 +5,6 @@ from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
 from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
-from fermigibbs.api.observables import Observable, ObservableLike, parse_observables
 from fermigibbs.api.partition import notify_of_estimate, series_accuracy, series_beta
 from fermigibbs.api.results import Expectation
 from fermigibbs.api.sampled_means import default_count, sampled_mean
@@ -18,6 +17,7 @@ from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
+from fermigibbs.problem.observables import Observable, ObservableLike, parse_observables
 from fermigibbs.problem.quoting import quote
 from fermigibbs.waits import doing
 

@@ -63,6 +63,7 @@ def audit(
         bool, typer.Option("--prove", help="Also recheck the Coq proofs, in a few minutes.")
     ] = False,
     drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
     verbose: Annotated[
         bool, typer.Option("--verbose", help="Show every claim and erratum in full.")
     ] = False,
@@ -77,9 +78,9 @@ def audit(
     require_writable(html)
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
-    if hamiltonian is None and drop_below is not None:
-        raise InputError("--drop-below needs --hamiltonian")
-    h = None if hamiltonian is None else common.trimmed(hamiltonian, drop_below)
+    if hamiltonian is None and (drop_below, mu) != (None, None):
+        raise InputError(f"{'--mu' if drop_below is None else '--drop-below'} needs --hamiltonian")
+    h = None if hamiltonian is None else common.adjusted(hamiltonian, drop_below, mu)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
     select(claims or ())  # A mistyped claim is refused before the proofs are built.
     coq = _recheck_proofs() if prove else None

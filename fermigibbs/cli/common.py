@@ -30,6 +30,9 @@ DropBelowOption = Annotated[
         metavar="SIZE", help="Drop the terms of H below this size, and report their total weight."
     ),
 ]
+MuOption = Annotated[
+    str | None, typer.Option(help="A chemical potential: H becomes H - mu N, for the number N.")
+]
 JobsOption = Annotated[
     int | None,
     typer.Option(help="Processes to sample in. Results do not depend on it.  [default: 1]"),
@@ -56,9 +59,11 @@ def console(*, stderr: bool = False) -> Console:
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 
 
-def trimmed(source: str, drop_below: str | None) -> Source:
-    """H after `--drop-below`. Without that it stays unread, so other faults are found first."""
-    return source if drop_below is None else load(source, drop_below=drop_below)
+def adjusted(source: str, drop_below: str | None, mu: str | None) -> Source:
+    """H after `--drop-below` and `--mu`. With neither it stays unread, so other faults come first."""
+    if drop_below is None and mu is None:
+        return source
+    return load(source, drop_below=drop_below, mu=mu)
 
 
 def executor_for(jobs: int | None) -> AbstractContextManager[Executor | None]:

@@ -24,6 +24,7 @@ def expect(
     jobs: common.JobsOption = None,
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
 ) -> None:
     """Compute means in the Gibbs state, each with its error.
 
@@ -31,7 +32,7 @@ def expect(
     at any beta.
     """
     expectation.refuse_unless_sampling(method, jobs=jobs)
-    h = common.trimmed(source, drop_below)
+    h = common.adjusted(source, drop_below, mu)
     with common.executor_for(jobs) as executor, common.progress_display("samples") as progress:
         results = expectation.expect_with_progress(
             h, beta, observable, method, epsilon, samples, seed, executor, progress

@@ -16,9 +16,10 @@ def info(
     source: common.HamiltonianArgument,
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
 ) -> None:
     """Show a Hamiltonian's size, the exact sampler's kappa, and each method's limit on beta."""
-    h = load(source, drop_below=drop_below)
+    h = load(source, drop_below=drop_below, mu=mu)
     with doing("finding the limits on beta"):
         limits = {method: limit(h) for method, limit in LIMITS.items()}
     facts = {

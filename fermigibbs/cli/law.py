@@ -35,7 +35,7 @@ def law(
 ) -> None:
     """Print the exact law of Algorithm 4.1's output (N = 24), as power series in beta."""
     whole_number(order, "the order", 0, MAX_ORDER)
-    h = load(source, drop_below=drop_below)
+    h = load(source, drop_below=drop_below, mu=mu)
     whole_number(h.modes, "the number of modes for an exact law", 1, MAX_MODES)
     whole_number(len(h), "the number of terms for an exact law", 0, MAX_TERMS)
 

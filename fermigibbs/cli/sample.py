@@ -62,13 +62,14 @@ def sample(
     jobs: common.JobsOption = None,
     as_json: common.AlwaysJsonOption = False,
     drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
 ) -> None:
     """Draw matching states, one JSON object a line."""
     count, done = whole_number(samples, "the number of samples", 0), 0
     length = int(steps) if steps and steps.isdecimal() and len(steps) < 20 else steps
     with common.executor_for(jobs) as executor:
         sampler = prepared_sampler(
-            common.trimmed(source, drop_below), beta, method, epsilon, length
+            common.adjusted(source, drop_below, mu), beta, method, epsilon, length
         )
         lines = stream(sampler, count, entropy_of(seed), executor, _line)
         with closing(lines), common.progress_display("samples") as progress:

@@ -28,13 +28,14 @@ def threshold(
     source: common.HamiltonianArgument,
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
 ) -> None:
     """Compare the proved limits on beta with where the Gibbs state stops being a mixture.
 
     Finds the first beta at which it leaves the hull of matching states (up to 5 modes), and the
     first at which it is no mixture of Gaussian states at all (up to 4 modes).
     """
-    h = load(source, drop_below=drop_below)
+    h = load(source, drop_below=drop_below, mu=mu)
     limits = threshold_findings.proved_limits(h)
     found = {
         "matching": threshold_findings.matching_threshold(h),

@@ -22,7 +22,12 @@ from fermigibbs.waits import doing
 Source: TypeAlias = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any] | adapters.Foreign
 
 
-def load(source: Source, *, drop_below: float | Fraction | str | None = None) -> Hamiltonian:
+def load(
+    source: Source,
+    *,
+    drop_below: float | Fraction | str | None = None,
+    mu: float | Fraction | str | None = None,
+) -> Hamiltonian:
     """The Hamiltonian that `source` names. docs/formats.md and docs/python.md give the forms.
 
     Args:

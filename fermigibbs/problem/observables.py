@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fermigibbs.fast.state import checked_sites
 from fermigibbs.problem import adapters
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -28,6 +27,21 @@ class Observable(NamedTuple):
 
     name: str
     operator: Hamiltonian
+
+
+def checked_sites(modes: int, sites: Iterable[int]) -> tuple[int, ...]:
+    """The sites of an even string, refused unless they are distinct and in range."""
+    listed = tuple(sites)
+    for site in listed:
+        if isinstance(site, bool) or not isinstance(site, int | np.integer):
+            raise InputError(f"the site {site!r} is not a whole number")
+        if not 0 <= site < 2 * modes:
+            raise InputError(f"site {site} is out of range: the sites are 0 to {2 * modes - 1}")
+    if len(set(listed)) != len(listed):
+        raise InputError(f"the string on sites {list(listed)} repeats a site")
+    if len(listed) % 2:
+        raise InputError(f"the string on sites {list(listed)} is odd; observables are even")
+    return tuple(map(int, listed))
 
 
 def _string(h: Hamiltonian, sites: Iterable[int]) -> Hamiltonian:
