@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ from fermigibbs.problem.canonical import (
     sorting_sign,
     without_negligible,
 )
+from fermigibbs.problem.canonical.integral_arrays import expand_integrals
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.overlaps import most_overlaps
@@ -30,6 +31,9 @@ NATIVE_FORMAT = "fermigibbs.hamiltonian/1"
 
 Block = tuple[Fraction, NDArray[np.integer]]
 """Terms that share a coefficient: the coefficient, and a matrix with one row of sites per term."""
+
+SpinOrder = Literal["interleaved", "blocked", "spinless", "spinors", "unknown"]
+"""Where point p has its up and down modes: 2p and 2p + 1, p and modes / 2 + p, or nowhere."""
 
 
 class Term(NamedTuple):
@@ -43,8 +47,8 @@ class Term(NamedTuple):
 class Hamiltonian:
     """A constant plus real multiples of even Hermitian Majorana strings.
 
-    Build one with `from_terms`, `from_blocks` or `from_arrays`. They merge equal strings, drop
-    zeros and order the terms lexicographically by sites, so equal operators compare equal.
+    Build one with a `from_` method. These merge equal strings, drop zeros and order the terms
+    lexicographically by sites, so equal operators compare equal.
     A merged term or a constant below 1e-100 is dropped with a notice.
 
     Attributes:
@@ -54,6 +58,8 @@ class Hamiltonian:
         sites: Every term's sites, end to end.
         values: The distinct coefficients.
         value_index: Term a has the coefficient `values[value_index[a]]`.
+        spin_order: What the source said of spins. It only places observables that are given by
+            spin, and is no part of equality or of the native file.
     """
 
     modes: int
@@ -62,6 +68,7 @@ class Hamiltonian:
     sites: NDArray[np.int32]
     values: tuple[Fraction, ...]
     value_index: NDArray[np.int32]
+    spin_order: SpinOrder = field(default="unknown", kw_only=True)
 
     def __post_init__(self) -> None:
         for stored in (self.starts, self.sites, self.value_index):
@@ -90,6 +97,25 @@ class Hamiltonian:
         value_index = np.arange(len(values), dtype=np.int32)
         arrays = TermArrays(np.asarray(starts), np.asarray(flat), tuple(values), value_index)
         return cls._merged(modes, shift, arrays)
+
+    @classmethod
+    def from_integrals(
+        cls, one_body: Any, two_body: Any = None, constant: object = 0, *, spinless: bool = False
+    ) -> Hamiltonian:
+        """Build from NumPy or SciPy arrays over spatial orbitals or lattice sites, as PySCF's are.
+
+        With the spins s and t summed, and orbital p on the modes 2p (up) and 2p + 1 (down), H is
+
+            constant + sum one_body[p, q] a_ps^dag a_qs
+            + 1/2 sum two_body[p, q, u, v] a_ps^dag a_ut^dag a_vt a_qs.
+
+        So `two_body` is in chemists' order. Every entry counts once; no symmetry is filled in.
+        With `spinless`, index p is mode p and there is no sum over spins.
+        """
+        given = checked_constant(constant)
+        modes, shift, terms = expand_integrals(one_body, two_body, 1 if spinless else 2)
+        h = cls.from_arrays(modes, *terms, given + shift)
+        return replace(h, spin_order="spinless" if spinless else "interleaved")
 
     @classmethod
     def from_blocks(cls, modes: int, blocks: Iterable[Block], constant: object = 0) -> Hamiltonian:
@@ -221,10 +247,12 @@ class Hamiltonian:
     def __hash__(self) -> int:
         return self._hash
 
-    def __reduce__(self) -> tuple[type[Hamiltonian], tuple[object, ...]]:
+    def __reduce__(self) -> tuple[object, ...]:
         # Caches stay behind: they are large, and the hash of bytes differs between processes.
         arrays = (self.starts, self.sites, self.values, self.value_index)
-        return Hamiltonian, (self.modes, self.constant, *arrays)
+        # As state and not as an argument, the order leaves the pickle readable by every release.
+        state = None if self.spin_order == "unknown" else {"spin_order": self.spin_order}
+        return Hamiltonian, (self.modes, self.constant, *arrays), state
 
     def __repr__(self) -> str:
         if len(self) > 12:

@@ -15,11 +15,14 @@ MAX_FILE_BYTES = 256 * 2**20
 MAX_STRINGS_PER_TERM = 2**16
 MAX_EXPANSION = 20_000_000
 MAX_INTEGRALS = 1_000_000
+MAX_TWO_BODY_ENTRIES = 40**4
 MAX_HEADER = 1_000_000
 MAX_RANDOM_OVERLAPS = 100_000_000
 # Cubes of coefficients, and of the beta that goes with them, still fit a float64.
 COEFFICIENT_EXPONENT = 100
 NEGLIGIBLE = Fraction(1, 10**COEFFICIENT_EXPONENT)
+# An imaginary part up to this share of the largest input coefficient is taken for rounding.
+ROUNDING_LEVEL = 1e-12
 
 _COEFFICIENT_CEILING = 10**COEFFICIENT_EXPONENT
 _DIGIT_CEILING = 10**MAX_DIGITS

@@ -1,5 +1,6 @@
 """One door for every way of naming a Hamiltonian."""
 
+import errno
 import os
 import re
 import sys
@@ -14,8 +15,9 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models.catalogue import MODELS, build_model, names_a_model
 from fermigibbs.problem.numbers import to_rational
+from fermigibbs.problem.operators.occupations import plus_number
 from fermigibbs.problem.quoting import quote
-from fermigibbs.problem.readers import read_bytes, read_text
+from fermigibbs.problem.readers import is_written_out, read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.waits import doing
 
@@ -33,24 +35,40 @@ def load(
     Args:
         source: A Hamiltonian; a path; `-` for standard input; a model such as
             `hubbard:8x8,t=1,U=4`; native JSON, as a dict or as text starting with `{`;
-            or a fermionic operator of OpenFermion, Qiskit Nature or ffsim.
+            OpenFermion's text such as `[0^ 1] + [1^ 0]`; or a fermionic operator of OpenFermion,
+            Qiskit Nature or ffsim.
             A string that names an existing file is always read as that file.
         drop_below: Drops the terms whose coefficient is smaller in size, once equal Majorana
             strings are merged. A `Notice` gives their number and total weight. The constant stays.
+        mu: A chemical potential: the result is H - mu N, for the number N of particles in all
+            modes. It comes after `drop_below`, and adds to a model's own `mu`.
 
     Raises:
         InputError: The source cannot be read, or does not hold an even Hermitian operator.
     """
-    if drop_below is None and isinstance(source, Hamiltonian):
+    if drop_below is None and mu is None and isinstance(source, Hamiltonian):
         return source
     tolerance = None if drop_below is None else _checked_tolerance(drop_below)
+    potential = Fraction(0) if mu is None else _checked_potential(mu)
     from_input = isinstance(source, str) and source == "-"
     with doing("loading the Hamiltonian" + (" from standard input" if from_input else "")):
         h = _load(source)
-        if tolerance is None:
-            return h
-        terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
-        return replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
+        if tolerance is not None:
+            terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
+            h = replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
+        try:
+            return plus_number(h, -potential) if potential else h
+        except InputError as error:
+            raise InputError(f"H - mu N: {error}") from None
+
+
+def _checked_potential(given: object) -> Fraction:
+    try:
+        potential = to_rational(given)
+        limits.check_coefficient(potential)
+    except InputError as error:
+        raise InputError(f"the chemical potential mu: {error}") from None
+    return potential
 
 
 def _checked_tolerance(given: object) -> Fraction:
@@ -78,8 +96,9 @@ def _load(source: Source) -> Hamiltonian:
     if not isinstance(source, str):
         raise InputError(
             f"cannot load a Hamiltonian from the type {type(source).__name__}; "
-            "give a path, a model name or native JSON, "
+            "give a path, a model name, an operator's text or native JSON, "
             "or an operator of OpenFermion, Qiskit Nature or ffsim"
+            + ("; arrays go to Hamiltonian.from_integrals" if hasattr(source, "shape") else "")
         )
     if source == "-":
         return _load_standard_input()
@@ -88,11 +107,22 @@ def _load(source: Source) -> Hamiltonian:
             return read_text(source)
         if names_a_model(source):
             return build_model(source)
+        if is_written_out(source) and not os.path.lexists(os.path.expanduser(source)):
+            return _load_written_out(source)
         if re.match(r"[\w-]{2,}:", source) and not os.path.exists(source):
             raise InputError(
                 f"{quote(source)} is neither a file nor a model; the models are {', '.join(MODELS)}"
             )
     return _load_file(source)
+
+
+def _load_written_out(text: str) -> Hamiltonian:
+    try:
+        return read_text(text)
+    except InputError as error:  # A mistyped path may have brackets too.
+        raise InputError(
+            f"cannot read {quote(text)}: {os.strerror(errno.ENOENT)}; as an operator: {error}"
+        ) from None
 
 
 def _load_file(path: str) -> Hamiltonian:

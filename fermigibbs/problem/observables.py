@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,17 +10,23 @@ import numpy as np
 from fermigibbs.problem import adapters
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.operators import occupations
+from fermigibbs.problem.operators.hermitian import to_index
 from fermigibbs.problem.quoting import quote
-from fermigibbs.problem.readers import read_text
+from fermigibbs.problem.readers import is_written_out, read_text
 
 ENERGY = "energy"
 
-# "energy", sites as (0, 3) or "0,3", or an operator: a Hamiltonian, text like "[0^ 0]", or an
-# object of another package.
+# A name such as "energy" or "szsz:0,1", sites as (0, 3) or "0,3", or an operator: a Hamiltonian,
+# text like "[0^ 0]", or an object of another package.
 ObservableLike: TypeAlias = str | Sequence[int] | Hamiltonian | adapters.Foreign
 
 _SITE = re.compile(r"-?[0-9]{1,18}")
-_FORMS = "give energy, sites such as 0,3, or an operator such as [0^ 0]"
+_SZSZ = re.compile(rf"szsz\s*:\s*({_SITE.pattern})\s*,\s*({_SITE.pattern})")
+_FORMS = (
+    "give energy, number, density, double, szsz:p,q, "
+    "sites such as 0,3, or an operator such as [0^ 0]"
+)
 
 
 class Observable(NamedTuple):
@@ -55,15 +62,32 @@ def _fitted(h: Hamiltonian, operator: Hamiltonian) -> Hamiltonian:
     return operator
 
 
-def _from_text(h: Hamiltonian, text: str) -> Hamiltonian:
-    if text.strip().lower() == ENERGY:
+def _spin_correlation(points: adapters.Points, name: str) -> Hamiltonian:
+    match = _SZSZ.fullmatch(name)
+    if match is None:
+        raise InputError("give two lattice points or orbitals, as in szsz:0,1")
+    p, q = (to_index(int(word), len(points.modes), "point") for word in match.groups())
+    return occupations.spin_correlation(points.modes, p, q)
+
+
+def _from_text(h: Hamiltonian, points: adapters.Points, text: str) -> Hamiltonian:
+    name = text.strip().lower()
+    if name == ENERGY:
         return h
+    if name == "number":
+        return occupations.number(h.modes)
+    if name == "density":
+        return occupations.number(h.modes, Fraction(1, points.count))
+    if name == "double":
+        return occupations.double_occupancy(points.modes)
+    if name.startswith("szsz"):
+        return _spin_correlation(points, name)
     if re.fullmatch(r"\s*\([\d\s,]+\)\s*", text):
         raise InputError(
             "write the sites without brackets for the Hermitian string, "
             "or with a coefficient in front for OpenFermion's plain product"
         )
-    if re.search(r"[\[({]", text):
+    if is_written_out(text):
         return _fitted(h, read_text(text))
     words = re.split(r"\s*,\s*|\s+", text.strip())
     if not all(map(_SITE.fullmatch, words)):
@@ -79,10 +103,10 @@ def _is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def _parse(h: Hamiltonian, given: Any) -> Observable:
+def _parse(h: Hamiltonian, points: adapters.Points, given: Any) -> Observable:
     try:
         if isinstance(given, str):
-            return Observable(given, _from_text(h, given))
+            return Observable(given, _from_text(h, points, given))
         if isinstance(given, Hamiltonian):
             return Observable(repr(given), _fitted(h, given))
         if adapters.is_foreign(given):
@@ -102,11 +126,12 @@ def parse_observables(
 ) -> list[Observable]:
     """Reads a collection of observables, or one on its own, as operators on the modes of `h`."""
     given: Any = observables
+    points = adapters.Points(h)
     if not _is_collection(given):
-        return [_parse(h, given)]
+        return [_parse(h, points, given)]
     listed = list(given)
     if not listed:
         raise InputError(f"there is no observable; {_FORMS}")
     if all(isinstance(item, int | np.integer) for item in listed):
-        return [_parse(h, given if isinstance(given, set | frozenset | dict) else listed)]
-    return [_parse(h, item) for item in listed]
+        return [_parse(h, points, given if isinstance(given, set | frozenset | dict) else listed)]
+    return [_parse(h, points, item) for item in listed]

@@ -1,10 +1,21 @@
 """Rows of different lengths in two flat arrays: row a is `entries[starts[a]:starts[a + 1]]`."""
 
+from collections.abc import Hashable, Sequence
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
 Offsets = NDArray[np.int64]
 Indices = NDArray[np.int32]
+
+_Item = TypeVar("_Item", bound=Hashable)
+
+
+def number_distinct(items: Sequence[_Item]) -> tuple[list[_Item], Indices]:
+    """The distinct items, and each item's place among them."""
+    places = {item: place for place, item in enumerate(dict.fromkeys(items))}
+    return list(places), np.fromiter(map(places.__getitem__, items), np.int32, len(items))
 
 
 def lengths_to_starts(lengths: NDArray[np.integer]) -> Offsets:

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from fermigibbs.problem.adapters import ffsim, openfermion, qiskit_nature
-from fermigibbs.problem.adapters.orbitals import check_same_layout
+from fermigibbs.problem.adapters.orbitals import Points, check_same_layout
 from fermigibbs.problem.adapters.terms import class_names, refuse_qubits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
-__all__ = ["Foreign", "check_same_layout", "convert", "convert_observable", "is_foreign"]
+__all__ = ["Foreign", "Points", "check_same_layout", "convert", "convert_observable", "is_foreign"]
 
 Foreign: TypeAlias = Any
 

@@ -1,10 +1,10 @@
 """Qiskit Nature's objects. Index j is mode j, or site j of a MajoranaOp."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from fermigibbs.problem.adapters.orbitals import with_orbitals
 from fermigibbs.problem.adapters.terms import class_names, from_ladder, from_majorana, refuse_qubits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -20,7 +20,9 @@ def convert(operator: Any) -> Hamiltonian:
         return from_majorana(terms, (operator.num_modes + 1) // 2 if operator.num_modes else None)
     if "ElectronicEnergy" in names:
         return _electronic_energy(operator)
-    if names & {"FermiHubbardModel", "QuadraticHamiltonian"}:
+    if "FermiHubbardModel" in names:  # Unlike its molecules, Qiskit Nature's lattices interleave.
+        return replace(convert(operator.second_q_op()), spin_order="interleaved")
+    if "QuadraticHamiltonian" in names:
         return convert(operator.second_q_op())
     if names & {"SpinOp", "IsingModel", "HeisenbergModel"}:
         refuse_qubits(operator)
@@ -40,4 +42,4 @@ def _electronic_energy(energy: Any) -> Hamiltonian:
     offsets: list[LadderTerm] = [(value, ()) for value in energy.constants.values()]
     operator = energy.second_q_op()
     h = from_ladder(chain(_ladder_terms(operator), offsets), operator.num_spin_orbitals or None)
-    return with_orbitals(h, h.modes // 2)
+    return replace(h, spin_order="blocked")

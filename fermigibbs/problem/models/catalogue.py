@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.hamiltonian import Hamiltonian, SpinOrder
 from fermigibbs.problem.models import lattices
 from fermigibbs.problem.models.bounded_degree import random_hamiltonian
 from fermigibbs.problem.models.syk import sparse_syk, syk
@@ -33,6 +34,7 @@ class Model(NamedTuple):
     dimensions: int
     parameters: Mapping[str, Parameter]
     example: str
+    spin_order: SpinOrder = "spinless"
 
 
 def _parse_coupling(text: str) -> Fraction:
@@ -65,7 +67,11 @@ def _counts(**defaults: int) -> dict[str, Parameter]:
 
 MODELS: dict[str, Model] = {
     "hubbard": Model(
-        lattices.hubbard, 3, _lattice_parameters(True, t=1, U=4, mu=0), "hubbard:8x8,t=1,U=4"
+        lattices.hubbard,
+        3,
+        _lattice_parameters(True, t=1, U=4, mu=0),
+        "hubbard:8x8,t=1,U=4",
+        "interleaved",
     ),
     "kitaev": Model(
         lattices.kitaev, 1, _lattice_parameters(False, t=1, delta=1, mu=0), "kitaev:10,delta=1/2"
@@ -100,9 +106,10 @@ def build_model(text: str) -> Hamiltonian:
     if model is None:
         raise InputError(f"unknown model {quote(name)}; the models are {', '.join(MODELS)}")
     try:
-        return model.build(_parse_shape(model, size), **_parse_settings(model, settings))
+        h = model.build(_parse_shape(model, size), **_parse_settings(model, settings))
     except InputError as error:
         raise InputError(f"model {quote(text)}: {error}") from None
+    return replace(h, spin_order=model.spin_order)
 
 
 def _parse_shape(model: Model, size: str) -> tuple[int, ...]:

@@ -16,9 +16,6 @@ from fermigibbs.problem.notices import notify
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.quoting import quote
 
-ROUNDING_LEVEL = 1e-12
-"""An imaginary part up to this share of the largest input coefficient is taken for rounding."""
-
 Describe = Callable[[int], str]
 """Names an input term in a message, given its position counted from 0."""
 
@@ -74,7 +71,7 @@ def describe_by_number(position: int) -> str:
 
 def is_rounding(real: Fraction, imag: Fraction, scale: float) -> bool:
     """Whether a string's imaginary part may be dropped, given the largest input coefficient."""
-    allowed = ROUNDING_LEVEL * max(scale, abs(float(real)))
+    allowed = limits.ROUNDING_LEVEL * max(scale, abs(float(real)))
     return abs(float(imag)) <= allowed or abs(imag) < limits.NEGLIGIBLE
 
 

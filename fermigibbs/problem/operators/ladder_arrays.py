@@ -4,10 +4,9 @@ Products whose modes stand in the same order, with the same daggers, have one sh
 alike. Each shape is expanded once, and the strings are summed as integers over one denominator.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,14 +22,6 @@ from fermigibbs.problem.rows import Indices, Offsets
 _LONGEST = 6
 # Sums over a denominator up to this stay within the limit on digits.
 _LARGEST_DENOMINATOR = 10 ** (limits.MAX_DIGITS // 2)
-
-_Item = TypeVar("_Item", bound=Hashable)
-
-
-def number_distinct(items: Sequence[_Item]) -> tuple[list[_Item], Indices]:
-    """The distinct items, and each item's place among them."""
-    places = {item: place for place, item in enumerate(dict.fromkeys(items))}
-    return list(places), np.fromiter(map(places.__getitem__, items), np.int32, len(items))
 
 
 def ladder_arrays_to_hamiltonian(
@@ -125,7 +116,7 @@ def _hermitian_sum(
         residues.append(abs(float(imag)))
     is_identity = lengths[strings] == 0
     is_term = (reals != 0) & ~is_identity
-    distinct, value_index = number_distinct(reals[is_term].tolist())
+    distinct, value_index = rows.number_distinct(reals[is_term].tolist())
     try:
         h = Hamiltonian.from_arrays(
             modes,

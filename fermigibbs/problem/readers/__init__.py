@@ -1,5 +1,6 @@
 """Readers of Hamiltonian files. The content decides the format, never the file's name."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -24,6 +25,11 @@ READERS = (
     Reader(is_tensor, read_tensor),
     Reader(lambda text: True, read_openfermion),
 )
+
+
+def is_written_out(text: str) -> bool:
+    """Whether an argument may be an operator itself, rather than a name: it has a bracket."""
+    return re.search(r"[\[({]", text) is not None
 
 
 def read_bytes(data: bytes) -> Hamiltonian:

@@ -1,12 +1,13 @@
 """FCIDUMP: a Fortran namelist, then one integral on each line."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.readers.decoding import without_comments
 from fermigibbs.problem.readers.fcidump.header import is_fcidump, read_header
-from fermigibbs.problem.readers.fcidump.listing import read_listing
+from fermigibbs.problem.readers.fcidump.listing import Layout, read_listing
 from fermigibbs.problem.readers.fcidump.symmetry import complete
 from fermigibbs.problem.readers.integrals import all_forms_to_hamiltonian, integrals_to_hamiltonian
 
@@ -31,4 +32,4 @@ def read_fcidump(text: str) -> Hamiltonian:
         )
     for notice in notices:
         notify(notice)
-    return h
+    return replace(h, spin_order="spinors" if listing.layout is Layout.SPINORS else "interleaved")

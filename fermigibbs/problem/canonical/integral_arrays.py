@@ -1,0 +1,214 @@
+"""Arrays of one- and two-body integrals as Majorana terms, with no Python loop over entries.
+
+Each entry is a normal-ordered product of ladder operators. A product's entries and its conjugate's
+are summed as integers over one denominator, which shows how far the pair is from Hermitian.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, product
+from math import lcm
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fermigibbs.problem import limits, rows
+from fermigibbs.problem.canonical import TermArrays
+from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.notices import notify
+from fermigibbs.problem.rows import Indices
+
+Integers = NDArray[np.object_]
+
+
+class _Entries(NamedTuple):
+    """An array's nonzero entries, with one row of `indices` for each."""
+
+    name: str
+    indices: Indices
+    values: NDArray[Any]
+
+    def describe(self, entry: int) -> str:
+        return f"{self.name}{self.indices[entry].tolist()}"
+
+
+def expand_integrals(one_body: Any, two_body: Any, spins: int) -> tuple[int, Fraction, TermArrays]:
+    """The modes, constant and unmerged terms of `Hamiltonian.from_integrals`.
+
+    Index p stands for the `spins` modes from `spins * p` on.
+    """
+    one_body = _as_array("one_body", one_body)
+    shape = one_body.shape
+    if len(shape) != 2 or shape[0] != shape[1] or not shape[0]:
+        raise InputError(f"one_body must be a square matrix, not empty, but has the shape {shape}")
+    limits.check_count(spins * shape[0], limits.MAX_MODES, "modes")
+    arrays = [_nonzero("one_body", one_body, limits.MAX_TERMS // spins)]
+    if two_body is not None:
+        two_body = _as_array("two_body", two_body)
+        _check_two_body_shape(two_body.shape, shape[0])
+        arrays.append(_nonzero("two_body", two_body, limits.MAX_TWO_BODY_ENTRIES))
+    scale = max(float(np.abs(entries.values.astype(complex)).max(initial=0)) for entries in arrays)
+
+    constant, values = Fraction(0), list[Fraction]()
+    blocks, value_indices, residues = [np.empty((0, 2), np.int32)], [np.empty(0, np.int32)], [0.0]
+    for entries in arrays:
+        if not len(entries.values):
+            continue
+        products, totals, denominator, residue = _hermitian_products(entries, spins, scale)
+        residues.append(residue)
+        distinct, places = rows.number_distinct(totals.ravel().tolist())
+        # Row p holds the places of the real parts, after multiplying by i^p.
+        x, y = 2 * places.reshape(totals.shape)
+        turns, first = np.array([x, y + 1, x + 1, y]), len(values)
+        values += (Fraction(sign * n, denominator) for n in distinct for sign in (1, -1))
+        is_nonzero = np.array([n != 0 for n in distinct], dtype=bool).repeat(2)
+        for sources, sites, power in _strings(products):
+            chosen = turns[power % 4, sources]
+            if sites.shape[1]:
+                blocks.append(sites[is_nonzero[chosen]])
+                value_indices.append(first + chosen[is_nonzero[chosen]])
+                limits.check_count(sum(map(len, blocks)), limits.MAX_TERMS, "terms")
+            else:
+                total = sum(distinct[place >> 1] * (-1) ** place for place in chosen.tolist())
+                constant += Fraction(total, denominator)
+    if max(residues):
+        notify(f"dropped a non-Hermitian residue at rounding level (at most {max(residues):.1e})")
+    lengths = np.repeat([block.shape[1] for block in blocks], [len(block) for block in blocks])
+    flat = np.concatenate([block.ravel() for block in blocks])
+    value_index = np.concatenate(value_indices)
+    terms = TermArrays(rows.lengths_to_starts(lengths), flat, tuple(values), value_index)
+    return spins * shape[0], constant, terms
+
+
+def _as_array(name: str, given: Any) -> Any:
+    """A NumPy array, or a SciPy one as it is. SciPy is not imported to find out."""
+    try:
+        array = given if hasattr(given, "tocoo") else np.asarray(given)
+    except ValueError:
+        raise InputError(f"{name} is not an array: its rows differ in length") from None
+    if array.dtype.kind not in "biufc":
+        raise InputError(
+            f"{name} must be an array of integers, floats or complex numbers, not of {array.dtype}"
+        )
+    return array
+
+
+def _check_two_body_shape(shape: tuple[int, ...], size: int) -> None:
+    if shape == (size,) * 4:
+        return
+    cause = f"two_body must have the shape {(size,) * 4} to go with one_body, not {shape}"
+    pairs = size * (size + 1) // 2
+    if shape in ((pairs, pairs), (pairs * (pairs + 1) // 2,), (size**2, size**2)):
+        cause += f"; unpack PySCF's packed integrals with ao2mo.restore(1, two_body, {size})"
+    raise InputError(cause)
+
+
+def _nonzero(name: str, array: Any, most: int) -> _Entries:
+    is_dense = isinstance(array, np.ndarray)
+    count = int(np.count_nonzero(array) if is_dense else array.nnz)
+    limits.check_count(count, most, f"nonzero entries in {name}")
+    if is_dense:
+        coordinates = np.nonzero(array)
+        values = array[coordinates]
+    else:
+        sparse = array.tocoo()
+        coordinates, values = sparse.coords, sparse.data
+    values = values.astype(np.int8) if values.dtype == bool else values
+    entries = _Entries(name, np.column_stack(coordinates).astype(np.int32), values)
+    if not (finite := np.isfinite(values)).all():
+        raise InputError(f"{entries.describe(int(finite.argmin()))} is not finite")
+    return entries
+
+
+def _exact(entries: _Entries) -> tuple[Integers, int]:
+    """The real parts and the imaginary parts, as two rows of numerators, and their denominator."""
+    parts = np.array([entries.values.real, entries.values.imag])
+    distinct, places = np.unique(parts.ravel(), return_inverse=True)
+    exact, denominator = [], 1
+    for place, number in enumerate(distinct):
+        try:
+            exact.append(Fraction(str(number)))  # A float counts as the decimal that prints it.
+            limits.check_coefficient(exact[-1])
+        except InputError as error:
+            entry = int((places == place).argmax()) % len(entries.values)
+            raise InputError(f"{entries.describe(entry)}: {error}") from None
+        denominator = lcm(denominator, exact[-1].denominator)
+    numerators = np.array([x.numerator * (denominator // x.denominator) for x in exact], object)
+    return numerators[places].reshape(parts.shape), denominator
+
+
+def _normal_ordered(indices: Indices, spins: int) -> tuple[NDArray[np.intp], Indices, Indices]:
+    """Each entry's products: the entry, the modes of a^dag a or a^dag a^dag a a, and a sign.
+
+    Creators increase and annihilators decrease, so a product's conjugate is its row reversed.
+    """
+    pairs = indices.shape[1] // 2
+    choices = np.repeat(np.array(list(product(range(spins), repeat=pairs)), np.int32), 2, axis=1)
+    modes = np.concatenate([spins * indices + choice for choice in choices])
+    sources = np.tile(np.arange(len(indices)), len(choices))
+    if pairs == 1:
+        return sources, modes, np.ones(len(modes), np.int32)
+    p, q, r, s = modes.T
+    signs = np.sign(r - p) * np.sign(s - q)
+    ordered = [np.minimum(p, r), np.maximum(p, r), np.maximum(q, s), np.minimum(q, s)]
+    kept = signs != 0
+    return sources[kept], np.column_stack(ordered)[kept], signs[kept]
+
+
+def _hermitian_products(
+    entries: _Entries, spins: int, scale: float
+) -> tuple[Indices, Integers, int, float]:
+    """Distinct products, and coefficients with which their Hermitian parts sum to the operator.
+
+    Returns:
+        The products, two rows of numerators as in `_exact`, the denominator for the products'
+        Majorana strings, and the largest imaginary part of a string that this leaves out.
+    """
+    numerators, denominator = _exact(entries)
+    sources, modes, signs = _normal_ordered(entries.indices, spins)
+    width = modes.shape[1]
+    # Each ladder operator brings a factor 1/2, and the two-body sum has one more.
+    denominator *= 2**width * (width // 2)
+    if not len(modes):
+        return modes, numerators[:, :0], denominator, 0.0
+
+    # +1 for the first of a conjugate pair, -1 for the second, and 0 for a Hermitian product.
+    side = np.sign(modes[:, -1] - modes[:, 0])
+    side = np.where(side, side, np.sign(modes[:, -2] - modes[:, 1])) if width == 4 else side
+    modes = np.where(side[:, None] < 0, modes[:, ::-1], modes)
+    order, differs = rows.sort_rows(width * np.arange(len(modes) + 1), modes.ravel())
+    firsts, side = np.flatnonzero(differs), side[order]
+    x, y = numerators[:, sources[order]] * signs[order]
+    totals = np.add.reduceat(np.array([x, y * side]), firsts, axis=1)
+    defects = np.add.reduceat(np.array([x * side, y]), firsts, axis=1)
+
+    sizes = np.abs(defects).max(axis=0)
+    worst = int(sizes.argmax())
+    residue = sizes[worst] / denominator
+    if residue > max(limits.ROUNDING_LEVEL * scale, limits.NEGLIGIBLE):
+        entry = sources[order[firsts[worst]]]
+        mirror = entries.indices[entry].reshape(-1, 2)[:, ::-1].ravel().tolist()
+        raise InputError(
+            f"the operator is not Hermitian: {entries.describe(entry)} is not the conjugate of "
+            f"{entries.name}{mirror}, which leaves the imaginary coefficient {residue:.3g}j"
+        )
+    return modes[order[firsts]], totals, denominator, residue
+
+
+def _strings(products: Indices) -> Iterator[tuple[NDArray[np.intp], Indices, NDArray[np.integer]]]:
+    """Twice each ladder operator is g[2j] -+ i g[2j+1]. Yields rows, their strings, powers of i."""
+    width = products.shape[1]
+    for offsets in product((0, 1), repeat=width):
+        sites = 2 * products + np.array(offsets, np.int32)
+        power = np.full(len(sites), sum(offsets[width // 2 :]) - sum(offsets[: width // 2]))
+        survives = np.ones(sites.shape, dtype=bool)
+        for left, right in combinations(range(width), 2):
+            power += 2 * (sites[:, left] > sites[:, right])
+            # A site occurs at most twice, and g^2 = 1.
+            survives[:, [left, right]] &= (sites[:, left] != sites[:, right])[:, None]
+        lengths = survives.sum(axis=1)
+        for length in range(0, width + 1, 2):
+            sources = np.flatnonzero(lengths == length)
+            kept = sites[sources][survives[sources]].reshape(len(sources), length)
+            yield sources, np.sort(kept, axis=1), power[sources] - length // 2
