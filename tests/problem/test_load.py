@@ -3,6 +3,7 @@ import json
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from fermigibbs.problem import limits
@@ -27,6 +28,27 @@ def test_an_existing_file_wins_over_a_model_name(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "-[0^ 1] - [1^ 0]",
+        "FermionOperator:\n-1.0 [0^ 1] +\n-1.0 [1^ 0]",
+        "-0.5j (0, 3) + 0.5j (1, 2)",
+        " + ".join(["-0.001 [0^ 1] - 0.001 [1^ 0]"] * 1000),
+    ],
+    ids=["ladder", "header", "Majorana", "longer than a path"],
+)
+def test_an_operator_written_out(text):
+    assert load(text) == load("tv:2,V=0")
+
+
+def test_an_existing_file_wins_over_an_operator(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "[0^ 0]").write_text("[6^ 6]")
+    assert load("[0^ 0]").modes == load("~/[0^ 0]").modes == 7
+
+
+@pytest.mark.parametrize(
     ("source", "cause"),
     [
         ("absent.json", "cannot read absent.json: No such file"),
@@ -35,6 +57,10 @@ def test_an_existing_file_wins_over_a_model_name(tmp_path, monkeypatch):
         ("a\0b", "cannot read"),
         ("hubard:4", "neither a file nor a model; the models are hubbard"),
         (3, "type int"),
+        (np.eye(2), "arrays go to Hamiltonian.from_integrals"),
+        ("runs[2]/h (1).txt", r"cannot read 'runs\[2\]/h \(1\).txt': No such file"),
+        ("12", "cannot read 12: No such file"),
+        ("[0^ 1]", "as an operator: .*not Hermitian"),
     ],
 )
 def test_refusals(source, cause):

@@ -248,7 +248,7 @@ def test_other_functions_take_objects(live):
 def test_an_ffsim_observable_that_cannot_be_placed_is_refused(ffsim):
     h, density = ffsim_example(ffsim), ffsim.number_operator(0)
     for source, observable, cause in (
-        ("hubbard:2", density, "does not say which modes"),
+        (load("hubbard:2").to_json(), density, "does not say which modes"),
         (h, ffsim.number_operator(2), "orbital 2 is out of range"),
         (h, load(density), "beta orbitals start at mode 1"),
         (h, ffsim.random.random_diagonal_coulomb_hamiltonian(1, seed=1), "start at mode 1"),
