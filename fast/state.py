@@ -5,15 +5,24 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from importlib import import_module
 from itertools import pairwise, repeat
-from typing import TYPE_CHECKING, Any, NamedTuple
+from numbers import Number
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fermigibbs.choice.blocks import entropy_of
+from fermigibbs.fast.circuits import leftover_pairs, qasm_of
+from fermigibbs.fast.sample_lines import Line, check_matching, read_line
+from fermigibbs.fast.state_means import operator_mean, operators_of
 from fermigibbs.fast.strings import hermitian_string, multiply
+from fermigibbs.problem.adapters import is_foreign
 from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.limits import check_count
+from fermigibbs.problem.load import Source
+from fermigibbs.problem.notices import notify
 from fermigibbs.problem.observables import checked_sites
 
 if TYPE_CHECKING:
@@ -24,6 +33,8 @@ Pair = tuple[int, int]
 MAX_OPERATOR_PAIRS = 16
 # 2^-n is still an ordinary float.
 MAX_OPERATOR_MODES = 1_000
+# OpenFermion prints no coefficient of this size or less.
+_OPENFERMION_ZERO = 1e-8
 
 
 class MatchingState:
@@ -41,6 +52,19 @@ class MatchingState:
         self.modes = modes
         self.log_weight = log_weight
         self._pairs = pairs if isinstance(pairs, np.ndarray) else list(pairs)
+
+    @classmethod
+    def from_json(cls, line: Line, modes: int | None = None) -> "MatchingState":
+        """The state on one line of `fermigibbs sample`, given as text or as a dict.
+
+        Args:
+            line: The line.
+            modes: Needed if the line has no "modes". Otherwise the two must agree.
+
+        Raises:
+            InputError: The line does not hold a matching state.
+        """
+        return cls(*read_line(line, modes))
 
     @cached_property
     def pairs(self) -> tuple[Pair, ...]:
@@ -60,17 +84,56 @@ class MatchingState:
     def _pair_at(self) -> dict[int, Pair]:
         return {site: pair for pair in self.pairs for site in pair}
 
+    def _array(self) -> NDArray[np.int64]:
+        return np.asarray(self._pairs, dtype=np.int64).reshape(-1, 2)
+
+    def _checked_array(self) -> NDArray[np.int64]:
+        """The constructor checks nothing, since the samplers call it for every state."""
+        pairs = self._array()
+        check_matching(self.modes, pairs)
+        return pairs
+
     def covariance(self) -> "csr_array":
         """The sparse 2n by 2n matrix C[k, l] = <i g[k] g[l]>, with zeros on the diagonal."""
         from scipy.sparse import csr_array
 
-        first, second = np.asarray(self._pairs, dtype=np.int64).reshape(-1, 2).T
+        first, second = self._array().T
         signs = np.repeat([1.0, -1.0], len(first))
         places = (np.concatenate([first, second]), np.concatenate([second, first]))
         return csr_array((signs, places), shape=(2 * self.modes, 2 * self.modes))
 
-    def expectation(self, sites: Iterable[int]) -> int:
-        """The mean of the Hermitian string i^(k/2) g[s1] ... g[sk], which is 0, 1 or -1."""
+    @overload
+    def expectation(self, sites: Iterable[int], h: Source | None = None) -> int: ...
+    @overload
+    def expectation(self, sites: str | Hamiltonian, h: Source | None = None) -> float: ...
+    @overload
+    def expectation(self, sites: object, h: Source | None = None) -> Any: ...
+    def expectation(self, sites: object, h: Source | None = None) -> Any:
+        """The mean of an observable in this state, without the weight.
+
+        Args:
+            sites: Sites, for the Hermitian string i^(k/2) g[s1] ... g[sk]; or any other observable
+                that `expect` takes; or a list of observables.
+            h: Anything that `load` takes. "energy" needs it, and so does any observable that
+                depends on where each spin's modes lie.
+
+        Returns:
+            For sites, the int 0, 1 or -1. For another observable a float, and for a list a list.
+        """
+        if isinstance(sites, np.ndarray) and not sites.ndim:
+            sites = sites.item()
+        if isinstance(sites, str) or not isinstance(sites, Iterable) or is_foreign(sites):
+            return self._operator_means([sites], h)[0]
+        listed = list(sites)
+        if not listed or isinstance(listed[0], Number):
+            return self._string_mean(listed)
+        return self._operator_means(listed, h)
+
+    def _operator_means(self, observables: list[Any], h: Source | None) -> list[float]:
+        operators, pairs = operators_of(self.modes, observables, h), self._checked_array()
+        return [operator_mean(self.modes, pairs, operator) for operator in operators]
+
+    def _string_mean(self, sites: Iterable[int]) -> int:
         string = hermitian_string(checked_sites(self.modes, sites))
         while string.sites:
             pair = self._pair_at.get(string.sites[0])
@@ -79,8 +142,40 @@ class MatchingState:
             string = multiply(string, hermitian_string(pair))  # The pair acts as 1 on the state.
         return -1 if string.power else 1
 
+    def purified(self, seed: Any = None) -> "MatchingState":
+        """A pure state: these pairs, and the leftover sites paired in order with fair signs.
+
+        Its mean over the signs is this state, and it has the same weight.
+
+        Args:
+            seed: As in `sample`. States to be averaged need independent signs, so give them
+                one generator, or a different seed each.
+        """
+        pairs, generator = self._checked_array(), np.random.default_rng(entropy_of(seed))
+        added = leftover_pairs(self.modes, pairs, generator)
+        return MatchingState(self.modes, np.concatenate([pairs, added]), self.log_weight)
+
+    def to_qasm(self) -> str:
+        """An OpenQASM 2 circuit that prepares this pure state from |0...0>. Qubit j is mode j.
+
+        The gates are x, h, s, and cz on neighbours. A weight is written in a comment.
+
+        Raises:
+            InputError: The state is not pure, or has more than 1,000,000 modes, or more than
+                2,000,000 sites between paired sites, summed over the pairs.
+        """
+        pairs = self._checked_array()
+        if len(pairs) < self.modes:
+            raise InputError(
+                f"the state is not pure: {2 * (self.modes - len(pairs)):,} of its sites are "
+                "unpaired; purified(seed) draws a pure state whose mean is this one"
+            )
+        return qasm_of(self.modes, pairs, self.log_weight)
+
     def to_openfermion(self) -> Any:
         """The density operator, of trace 1, as an OpenFermion MajoranaOperator of 2^pairs terms.
+
+        Past 26 modes there is a `Notice`, since OpenFermion prints the result as 0.
 
         Raises:
             InputError: There are more than 16 pairs or 1,000 modes.
@@ -97,6 +192,11 @@ class MatchingState:
             raise ImportError(
                 "to_openfermion needs OpenFermion: pip install openfermion", name="openfermion"
             ) from error
+        if 2.0**-self.modes <= _OPENFERMION_ZERO:
+            notify(
+                f"OpenFermion prints this operator as 0, since every coefficient has the size "
+                f"2^-{self.modes}, below 1e-8; its terms attribute holds them all"
+            )
         products: list[tuple[list[int], complex]] = [([], complex(2.0**-self.modes))]
         for pair in self.pairs:
             products += [([*sites, *pair], 1j * value) for sites, value in products]
@@ -106,7 +206,7 @@ class MatchingState:
 
     def to_json(self) -> dict[str, Any]:
         """One line of `fermigibbs sample`."""
-        line: dict[str, Any] = {"pairs": self._listed()}
+        line: dict[str, Any] = {"pairs": self._listed(), "modes": int(self.modes)}
         if self.log_weight is not None:
             line["log_weight"] = self.log_weight
         return line

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor
 from contextlib import closing
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
@@ -23,16 +24,17 @@ _MOST_IN_A_LIST = 10**8
 
 def prepared_sampler(
     source: Source, beta: Real, method: str, epsilon: Real | None, steps: int | str | None
-) -> Sampler:
+) -> tuple[Sampler, Fraction]:
+    """The sampler, and the value that beta stands for."""
     h = load(source)
     limit = beta_max(h, method)
     value = resolve_beta(beta, limit)
     require_within(value, limit, f"the {method} method")
     if method == "walk":
-        return walk_sampler(h, value, epsilon, steps)
+        return walk_sampler(h, value, epsilon, steps), value
     if epsilon is not None or steps is not None:
         raise InputError(f"epsilon and steps belong to the walk; the {method} method has neither")
-    return exact_sampler(h, value) if method == "exact" else structural_sampler(h, value)
+    return (exact_sampler if method == "exact" else structural_sampler)(h, value), value
 
 
 def _drawn(sampler: Sampler, convert: Callable[[MatchingState], Item], block: Block) -> list[Item]:
@@ -71,7 +73,7 @@ def stream(
         yield from items
 
 
-def _unchanged(state: MatchingState) -> MatchingState:
+def unchanged(state: MatchingState) -> MatchingState:
     return state
 
 
@@ -92,8 +94,8 @@ def iter_samples(
     """
     count = whole_number(samples, "the number of samples", 0)
     entropy, executor = entropy_of(seed), checked_executor(executor)
-    sampler = prepared_sampler(h, beta, method, epsilon, steps)
-    return stream(sampler, count, entropy, executor, _unchanged)
+    sampler, _ = prepared_sampler(h, beta, method, epsilon, steps)
+    return stream(sampler, count, entropy, executor, unchanged)
 
 
 def sample(

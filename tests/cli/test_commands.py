@@ -38,7 +38,9 @@ def test_structural_samples_are_seeded_and_weighted(cli):
     arguments = ("sample", PAIR, "--beta", "max", "--samples", 200, "--method", "structural")
     lines = cli(*arguments, "--seed", 1).lines
     assert lines == cli(*arguments, "--seed", 1).lines != cli(*arguments, "--seed", 2).lines
-    assert len(lines) == 200 and all(set(line) == {"pairs", "log_weight"} for line in lines)
+    assert len(lines) == 200 and all(
+        set(line) == {"pairs", "modes", "log_weight"} for line in lines
+    )
 
 
 @pytest.mark.parametrize(
@@ -72,6 +74,7 @@ def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.readline()
         process.stdout.close()
+        assert process.stderr.readline().startswith(b"sampling: ")
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 

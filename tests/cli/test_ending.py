@@ -23,8 +23,13 @@ H = "kitaev:2,mu=1"
 FULL = OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
+def complaint(errors):
+    """What is left after `sample` has named its beta and seed."""
+    return errors.partition("\n")[2] if errors.startswith("sampling: ") else errors
+
+
 def failed(run, cause):
-    return run.status == 3 and run.err.count("\n") == 1 and cause in run.err
+    return run.status == 3 and complaint(run.err).count("\n") == 1 and cause in run.err
 
 
 def raising(error):
@@ -58,7 +63,7 @@ def files_limited_to(size):
 def test_full_standard_output(arguments):
     with open("/dev/full", "w") as full:
         run = command(arguments, stdout=full, stderr=PIPE)
-    assert (run.returncode, run.stderr) == (3, "error: No space left on device\n")
+    assert (run.returncode, complaint(run.stderr)) == (3, "error: No space left on device\n")
 
 
 def test_the_status_survives_a_full_standard_error():

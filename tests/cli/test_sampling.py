@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -28,13 +29,23 @@ def test_jobs_change_no_output(cli, monkeypatch):
     assert row == vars(*fermigibbs.expect(H, "max", "energy", samples=300, seed=1))
 
 
+def test_the_beta_and_seed_that_are_named_repeat_the_run(cli):
+    first, second = (cli("sample", H, "--beta", "max", "--samples", 50) for _ in range(2))
+    beta, seed = re.fullmatch(r"sampling: beta = (\S+) = \S+, seed = (\d+)\n", first.err).groups()
+    assert beta == str(fermigibbs.beta_max(H)) and first.out != second.out
+    assert cli("sample", H, "--beta", beta, "--samples", 50, "--seed", seed) == first
+    states = map(fermigibbs.MatchingState.from_json, first.out.splitlines())
+    assert list(states) == fermigibbs.sample(H, "max", 50, int(seed))
+
+
 @pytest.mark.parametrize("command", [["sample"], ["expect", "--observable", "energy"]])
 def test_only_long_runs_show_progress(cli, monkeypatch, command):
     arguments = (*command, H, "--beta", "0.01", "--samples", 1200, "--seed", 0)
     short = cli(*arguments)
     monkeypatch.setattr(common, "_LOG_EVERY_SECONDS", 0)
     long = cli(*arguments)
-    assert (short.err, short.out) == ("", long.out)
+    assert short.out == long.out
+    assert [line[:9] for line in short.err.splitlines()] == ["sampling:"] * (command == ["sample"])
     assert long.err.endswith("samples: 1,200 of 1,200\n")
 
 
@@ -77,7 +88,8 @@ def endless_run(jobs, **environment):
 
 
 def complaints(errors):
-    return [line for line in errors.splitlines() if not line.startswith(b"samples: ")]
+    usual = (b"samples: ", b"sampling: ")
+    return [line for line in errors.splitlines() if not line.startswith(usual)]
 
 
 @pytest.mark.parametrize(("jobs", "unbuffered"), [(1, "1"), (2, "")])
