@@ -8,7 +8,7 @@ _SOURCES = {"walk": "Theorem 5.11", "structural": "Corollary 4.10", "exact": "th
 
 
 def _details(finding: Finding) -> list[str]:
-    lines = [finding.note]
+    lines = [finding.note.removeprefix(f"{finding.absence}: ")]
     if scan := finding.scan:
         lines.append(
             f"scanned {scan['points']} betas from {scan['first']:.4g} to {scan['last']:.4g}, "
@@ -56,7 +56,7 @@ def threshold(
     for method, limit in limits.items():
         print(f"{method:<12}{common.limit_text(limit)} (proved: {_SOURCES[method]})")
     for name, finding in found.items():
-        value = "none found" if finding.beta is None else f"{finding.beta:.6g}"
+        value = finding.absence if finding.beta is None else f"{finding.beta:.6g}"
         if finding.beta and limits["structural"]:
             value += f" ({finding.beta / limits['structural']:,.0f} times Corollary 4.10's limit)"
         print(f"{name:<12}{value}")

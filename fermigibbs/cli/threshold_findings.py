@@ -38,6 +38,11 @@ class Finding:
         """The least beta at which the state was shown to be outside."""
         return self.bracket[1] if self.bracket else None
 
+    @property
+    def absence(self) -> str:
+        """Why there is no beta. Without a scan, the note starts by saying so."""
+        return "none found" if self.scan else self.note.partition(":")[0]
+
 
 @doing("finding the limits on beta")
 def proved_limits(h: Hamiltonian) -> dict[str, Fraction | None]:

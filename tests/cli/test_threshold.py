@@ -84,4 +84,17 @@ def test_a_large_system_gets_the_proved_limits_and_a_note(cli):
 def test_the_text_says_how_beta_was_scanned(cli):
     text = cli("threshold", DIMER).out
     assert all(part in text for part in ("1/768", "0.311613", "1.74568", "scanned", "5,937"))
-    assert cli("threshold", small(1)).out.count("none found") == 2
+
+
+@pytest.mark.parametrize(
+    ("h", "matching", "gaussian"),
+    [
+        (small(1), "never leaves", "never leaves"),
+        ("kitaev:1,mu=2", "none found", "never leaves"),
+        ("hubbard:4x4", "not computed", "not computed"),
+        ("kitaev:6", "not computed", "never leaves"),
+    ],
+)
+def test_the_text_says_none_found_only_after_a_scan(cli, h, matching, gaussian):
+    lines = cli("threshold", h).out.splitlines()
+    assert f"matching    {matching}" in lines and f"gaussian    {gaussian}" in lines
