@@ -3,11 +3,12 @@
 Errors cover rounding. They assume that the eigensolver is backward stable, so they are no proof.
 """
 
+import copy
 import math
 import sys
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,33 +55,72 @@ def _norm_bound(operator: Hamiltonian) -> float:
     return float(np.abs(operator.coefficients).sum())
 
 
+def require_small(h: Hamiltonian) -> None:
+    if h.modes > MAX_MODES or len(h) > MAX_TERMS:
+        raise InputError(
+            f"diagonalisation takes at most {MAX_MODES} modes and {MAX_TERMS:,} terms, and "
+            f"this Hamiltonian has {h.modes:,} and {len(h):,}"
+        )
+
+
+class Rounding:
+    """The errors of `DenseGibbs`, which are known without diagonalising."""
+
+    def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
+        require_small(h)
+        self._h, self._beta = h, float(beta)
+        self.relative = (16 + (1 << h.modes) + len(h)) * _EPSILON
+        # The results are exact for a Hamiltonian within this distance of H.
+        self.shift = self.relative * _norm_bound(h)
+        self._trace_distance = min(2.0, 2 * self._beta * self.shift) + self.relative
+
+    def log_z(self) -> float:
+        moved = self.shift + 2 * _EPSILON * abs(float(self._h.constant))
+        return self._beta * moved + self.relative
+
+    def energy(self) -> float:
+        error = self._trace_distance * _norm_bound(self._h)
+        if self._beta:
+            # The entropy keeps the energy within n log 2 / beta of the ground level.
+            error = min(error, self._h.modes * math.log(2) / self._beta)
+        return error + 2 * self.shift + _EPSILON * abs(float(self._h.constant))
+
+    def mean(self, operator: Hamiltonian) -> float:
+        constant = float(operator.constant)
+        return self._trace_distance * _norm_bound(operator) + _EPSILON * abs(constant)
+
+
 class DenseGibbs:
     """exp(-beta H) / Z in its two parity blocks."""
 
     def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
-        if h.modes > MAX_MODES or len(h) > MAX_TERMS:
-            raise InputError(
-                f"diagonalisation takes at most {MAX_MODES} modes and {MAX_TERMS:,} terms, and "
-                f"this Hamiltonian has {h.modes:,} and {len(h):,}; the series has no such limit"
-            )
-        self.h, self.beta = h, float(beta)
+        require_small(h)
+        self.h = h
         self._sectors = [parity_sector(h.modes, parity) for parity in PARITIES]
-        solved = [np.linalg.eigh(self._block(sector)) for sector in self._sectors]
+        solved = [np.linalg.eigh(self._block(h, sector)) for sector in self._sectors]
         self._vectors = [vectors for _, vectors in solved]
         self._levels = np.array([levels for levels, _ in solved])
         self._ground = float(self._levels.min())
+        self._weigh(beta)
+
+    def _weigh(self, beta: Fraction | float) -> None:
+        self.beta, self._rounding = float(beta), Rounding(self.h, beta)
         with np.errstate(over="ignore", under="ignore"):
             weights = np.exp(-self.beta * (self._levels - self._ground))
         self._total = float(weights.sum())
         self._weights = weights / self._total
-        self._relative = (16 + 2**h.modes + len(h)) * _EPSILON
-        # The results are exact for a Hamiltonian within this distance of H.
-        self._shift = self._relative * _norm_bound(h)
-        self._trace_distance = min(2.0, 2 * self.beta * self._shift) + self._relative
+        self._relative, self._shift = self._rounding.relative, self._rounding.shift
 
-    def _block(self, sector: States) -> NDArray[Any]:
+    def at(self, beta: Fraction | float) -> Self:
+        """The state at another beta, without diagonalising again."""
+        other = copy.copy(self)
+        vars(other).pop("_blocks", None)
+        other._weigh(beta)
+        return other
+
+    def _block(self, operator: Hamiltonian, sector: States) -> NDArray[Any]:
         block = np.zeros((len(sector), len(sector)), dtype=complex)
-        for coefficient, sites in self.h.terms:
+        for coefficient, sites in operator.terms:
             images, phases = string_action(self.h.modes, sites, sector)
             block[images >> 1, sector >> 1] += float(coefficient) * phases
         return block if block.imag.any() else block.real
@@ -94,17 +134,11 @@ class DenseGibbs:
         """log tr exp(-beta H), with H's constant."""
         constant = float(self.h.constant)
         value = math.log(self._total) - self.beta * (self._ground + constant)
-        moved = self._shift + 2 * _EPSILON * abs(constant)
-        return Rounded(value, self.beta * moved + self._relative)
+        return Rounded(value, self._rounding.log_z())
 
     def energy(self) -> Rounded:
-        constant = float(self.h.constant)
-        error = self._trace_distance * _norm_bound(self.h)
-        if self.beta:
-            # The entropy keeps the energy within n log 2 / beta of the ground level.
-            error = min(error, self.h.modes * math.log(2) / self.beta)
-        value = float((self._weights * self._levels).sum()) + constant
-        return Rounded(value, error + 2 * self._shift + _EPSILON * abs(constant))
+        value = float((self._weights * self._levels).sum()) + float(self.h.constant)
+        return Rounded(value, self._rounding.energy())
 
     def density_matrix(self) -> NDArray[np.complex128]:
         """The 2^n by 2^n Gibbs state, with mode 0 as the most significant bit."""
@@ -125,5 +159,17 @@ class DenseGibbs:
         """The mean of a sum of strings."""
         constant = float(operator.constant)
         parts = [float(c) * self.string_mean(sites) for c, sites in operator.terms]
-        error = self._trace_distance * _norm_bound(operator) + _EPSILON * abs(constant)
-        return Rounded(math.fsum([constant, *parts]), error)
+        return Rounded(math.fsum([constant, *parts]), self._rounding.mean(operator))
+
+    def level_means(self, operator: Hamiltonian) -> NDArray[np.float64]:
+        """The operator's mean in each eigenstate, without its constant. They serve every beta."""
+        means = [
+            (vectors.conj() * (self._block(operator, sector) @ vectors)).real.sum(axis=0)
+            for sector, vectors in zip(self._sectors, self._vectors, strict=True)
+        ]
+        return np.array(means)
+
+    def mean_from_levels(self, operator: Hamiltonian, level_means: NDArray[np.float64]) -> Rounded:
+        """`mean`, with no product of matrices at this beta."""
+        value = float((self._weights * level_means).sum()) + float(operator.constant)
+        return Rounded(value, self._rounding.mean(operator))

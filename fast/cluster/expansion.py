@@ -32,19 +32,19 @@ class Sums:
     Attributes:
         values: The coefficients.
         sizes: The same sums with every cluster's share counted as positive.
-        additions: How many shares were added.
+        additions: How many shares were added to each.
     """
 
     def __init__(self, order: int, zero: Number) -> None:
         self.order = order
         self.values = [zero] * (order + 1)
         self.sizes = [zero] * (order + 1)
-        self.additions = 0
+        self.additions = [0] * (order + 1)
 
     def add(self, power: int, share: Number) -> None:
         self.values[power] += share
         self.sizes[power] += abs(share)
-        self.additions += 1
+        self.additions[power] += 1
 
 
 class Expansion:

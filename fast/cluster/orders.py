@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fermigibbs.fast.cluster import bounds
-from fermigibbs.fast.cluster.expansion import Expansion, OverBudgetError, Sums
+from fermigibbs.fast.cluster.expansion import OverBudgetError
 from fermigibbs.fast.cluster.extrapolation import Extrapolation, Tail
 from fermigibbs.fast.cluster.quantities import Quantity
+from fermigibbs.fast.cluster.tables import Roots, Table, Tables, tabulate
 from fermigibbs.problem.errors import InputError
 
 MAX_ORDER = 24
@@ -23,8 +23,12 @@ ALWAYS_PROVED = Fraction(1, 4)
 _WORK = 30_000_000
 _WORK_PER_ROOT = 100
 _PROBE_WORK = 1_500_000
+_TRIAL_WORK = 3_000_000
 _PROBED_ROOTS = 48
 _EPSILON = sys.float_info.epsilon
+
+# The tables of one quantity by unit, which the caller keeps from one beta to the next.
+Kept = dict[Fraction, Tables]
 
 
 class Approximation(NamedTuple):
@@ -47,18 +51,11 @@ class _Reading(NamedTuple):
     unseen: float
 
 
-class _Roots(NamedTuple):
-    """Some roots, and how many each of them stands for."""
-
-    numbers: NDArray[np.int64]
-    counts: NDArray[np.float64]
+def _all_roots(quantity: Quantity) -> Roots:
+    return Roots(np.arange(len(quantity.roots)), np.ones(len(quantity.roots)))
 
 
-def _all_roots(quantity: Quantity) -> _Roots:
-    return _Roots(np.arange(len(quantity.roots)), np.ones(len(quantity.roots)))
-
-
-def _probe(quantity: Quantity) -> _Roots:
+def _probe(quantity: Quantity) -> Roots:
     """A few roots of every density, so that one dense spot in a large system is not missed."""
     roots = quantity.roots
     if len(roots) <= _PROBED_ROOTS:
@@ -68,33 +65,19 @@ def _probe(quantity: Quantity) -> _Roots:
     each, rng = max(2, _PROBED_ROOTS // (kind.max() + 1)), np.random.default_rng(0)
     groups = (np.flatnonzero(kind == k) for k in range(kind.max() + 1))
     numbers = np.concatenate([rng.choice(g, min(each, len(g)), replace=False) for g in groups])
-    return _Roots(numbers, (np.bincount(kind) / np.bincount(kind[numbers]))[kind[numbers]])
+    return Roots(numbers, (np.bincount(kind) / np.bincount(kind[numbers]))[kind[numbers]])
 
 
-def _read(
-    quantity: Quantity,
-    expansion: Expansion,
-    roots: _Roots,
-    order: int,
-    extrapolation: Extrapolation | None = None,
-) -> tuple[_Reading, float]:
-    """The sum over these roots, with errors and work forecast for all that they stand for."""
+def _read(quantity: Quantity, table: Table, extrapolation: Extrapolation | None = None) -> _Reading:
+    """The sum over the table's roots, with errors forecast for all that they stand for."""
+    roots, order, steps = table.roots, table.order, sum(table.additions)
     factors = [quantity.factor(k) for k in range(order + 1)]
-    values, sizes = [0.0] * (order + 1), np.zeros((len(roots.numbers), 3))
-    steps = work = 0.0
-    for row, (root, count) in enumerate(zip(*map(np.ndarray.tolist, roots), strict=True)):
-        sums, searched, shaped = Sums(order, 0.0), expansion.search_work, expansion.shape_work
-        quantity.add(expansion, sums, root)
-        values = list(map(float.__add__, values, sums.values))
-        own = [abs(factor) * size for factor, size in zip(factors, sums.sizes, strict=True)]
-        sizes[row] = sum(own[-4:-2]), sum(own[-2:]), sum(own)
-        steps += count * sums.additions
-        # Shapes repeat from root to root, so their cost grows more slowly.
-        work += (expansion.search_work - searched) * count
-        work += (expansion.shape_work - shaped) * count**0.5
-
-    parts = [factor * value for factor, value in zip(factors, values, strict=True)]
-    size = float(roots.counts @ sizes[:, 2])
+    parts = [factor * value for factor, value in zip(factors, table.values, strict=True)]
+    with np.errstate(all="ignore"):
+        own = list((np.abs(factors) * table.sizes).T)
+        zero = np.zeros(len(roots.numbers))
+        sizes = np.column_stack([sum(own[-4:-2], zero), sum(own[-2:], zero), sum(own, zero)])
+        size = float(roots.counts @ sizes[:, 2])
     if not size < 1e300:
         raise OverBudgetError  # A term far stronger than 1 / beta has come into reach.
     # A share passes through fewer than 4 * order + 16 roundings, apart from the additions.
@@ -103,38 +86,41 @@ def _read(
     if extrapolation and order >= 4:
         tail = extrapolation.tail(order, *roots, sizes)
     value, bound = math.fsum([*quantity.offsets, *parts]), quantity.tail(order) + rounding
-    return _Reading(order, value, rounding, bound, tail.size + rounding, tail.unseen), work
+    return _Reading(order, value, rounding, bound, tail.size + rounding, tail.unseen)
 
 
 def at_order(quantity: Quantity, order: int) -> Approximation:
     """The sum up to `order` whatever it costs, with its proved error, which may be infinite."""
-    reading, _ = _read(quantity, quantity.expansion(), _all_roots(quantity), order)
+    reading = _read(quantity, tabulate(quantity, quantity.expansion(), _all_roots(quantity), order))
     return Approximation(reading.value, reading.bound, True, order)
 
 
 class _Search:
     """Readings of one quantity, within budgets of work and memory."""
 
-    def __init__(self, quantity: Quantity) -> None:
-        self._quantity = quantity
+    def __init__(self, quantity: Quantity, kept: Kept, trial: bool) -> None:
+        self._quantity, self._trial = quantity, trial
+        if quantity.unit not in kept:
+            kept[quantity.unit] = Tables(quantity, _probe(quantity), _PROBE_WORK)
+        self._tables = kept[quantity.unit]
+        self._earlier, self._too_costly = self._tables.deepest, self._tables.too_costly
         may_estimate = quantity.beta > ALWAYS_PROVED * bounds.local_radius(quantity.h)
         self._extrapolation = Extrapolation(quantity) if may_estimate else None
-        self._allowance = max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
+        self._allowance = _TRIAL_WORK if trial else max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
         self._whole = quantity.expansion()
         self._completed: dict[int, _Reading] = {}
         self.readings: list[_Reading] = []
 
     def forecasts(self) -> Iterator[_Reading]:
         """Readings from a few roots, for each order that is in reach and still gains accuracy."""
-        quantity, roots = self._quantity, _probe(self._quantity)
-        expansion = quantity.expansion()
-        expansion.budget = _PROBE_WORK
+        quantity, roots = self._quantity, self._tables.probed
         for order in range(1, MAX_ORDER + 1):
             try:
-                reading, work = _read(quantity, expansion, roots, order, self._extrapolation)
+                table = self._tables.probe(order)
+                reading = _read(quantity, table, self._extrapolation)
             except OverBudgetError:
                 return
-            if order > 2 and work > self._allowance:
+            if order > 2 and table.work > self._allowance:
                 return
             if len(roots.numbers) == len(quantity.roots):
                 self._completed[order] = reading
@@ -143,26 +129,55 @@ class _Search:
             if quantity.tail(order) < reading.rounding / 10:
                 return
 
+    def _whole_table(self, order: int) -> Table:
+        if self._earlier and order <= self._earlier.order:
+            return self._earlier.cut(order)
+        if order >= self._too_costly:
+            raise OverBudgetError
+        whole, tables = self._whole, self._tables
+        # Two orders cost no more than reading H. The rest share twice what one may forecast.
+        whole.budget = 2 * self._allowance if order > 2 else math.inf
+        had_its_share = whole.search_work + whole.shape_work <= self._allowance
+        try:
+            table = tabulate(self._quantity, whole, _all_roots(self._quantity), order)
+        except OverBudgetError:
+            if had_its_share:
+                tables.too_costly = min(order, tables.too_costly)
+            raise
+        if tables.deepest is None or order > tables.deepest.order:
+            tables.deepest = table
+        return table
+
     def completed(self, forecast: _Reading) -> _Reading:
         """The same order from all roots, in place of the forecast. Its errors may be infinite."""
-        order, whole = forecast.order, self._whole
+        order = forecast.order
+        # These orders are always summed, and a bound far above rounding is known beforehand.
+        if self._trial and order <= 2 and forecast.rounding < forecast.bound / 1000:
+            return forecast._replace(bound=2 * forecast.bound)
         if order not in self._completed:
-            # Two orders cost no more than reading H. The rest share twice what one may forecast.
-            whole.budget = 2 * self._allowance if order > 2 else math.inf
-            roots = _all_roots(self._quantity)
             try:
-                reading, _ = _read(self._quantity, whole, roots, order, self._extrapolation)
+                reading = _read(self._quantity, self._whole_table(order), self._extrapolation)
             except OverBudgetError:
                 reading = _Reading(order, 0.0, *[math.inf] * 4)
             self._completed[order] = self.readings[order - 1] = reading
         return self._completed[order]
 
 
-def approximate(quantity: Quantity, epsilon: float, *, insist: bool = True) -> Approximation:
+def approximate(
+    quantity: Quantity,
+    epsilon: float,
+    *,
+    insist: bool = True,
+    kept: Kept | None = None,
+    trial: bool = False,
+) -> Approximation:
     """The quantity within epsilon: proved where that is in reach, or else estimated.
 
     Args:
         insist: Whether to refuse when epsilon is out of reach, or to give the best there is.
+        kept: What other betas have summed of the same quantity. It is added to.
+        trial: Only finds out, with a tenth of the work, whether there is an answer. The value is
+            then not to be used, and a refusal settles nothing. It needs a `kept` of its own.
 
     Raises:
         InputError: The accuracy is out of reach, the series shows no sign of converging, or it
@@ -174,7 +189,7 @@ def approximate(quantity: Quantity, epsilon: float, *, insist: bool = True) -> A
             raise _out_of_reach(quantity, epsilon, rounding, math.inf)
         return Approximation(math.fsum(quantity.offsets), rounding, True, 0)
 
-    search = _Search(quantity)
+    search = _Search(quantity, {} if kept is None else kept, trial)
     for reading in search.forecasts():
         if reading.bound <= epsilon and (reading := search.completed(reading)).bound <= epsilon:
             return Approximation(reading.value, reading.bound, True, reading.order)

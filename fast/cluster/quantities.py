@@ -9,6 +9,8 @@ from fermigibbs.fast.cluster import bounds
 from fermigibbs.fast.cluster.expansion import Expansion, Sums
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
+_UNIT_STEP = 1024
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -16,6 +18,7 @@ class Quantity:
 
     Attributes:
         name: What messages call it.
+        unit: The energy that the sums over clusters are measured in.
         offsets: The parts that need no expansion, each correctly rounded or nearly so.
         roots: Its terms are the strings that clusters grow from.
         add: Adds the clusters of one root.
@@ -27,6 +30,7 @@ class Quantity:
     name: str
     h: Hamiltonian
     beta: Fraction
+    unit: Fraction
     offsets: tuple[float, ...]
     roots: Hamiltonian
     add: Callable[[Expansion, Sums, int], None]
@@ -35,7 +39,7 @@ class Quantity:
     share: Callable[[int], tuple[int, float]]
 
     def expansion(self) -> Expansion:
-        return Expansion(self.h, unit=_unit(self.h, self.beta))
+        return Expansion(self.h, unit=self.unit)
 
 
 def _unit(h: Hamiltonian, beta: Fraction) -> Fraction:
@@ -43,32 +47,45 @@ def _unit(h: Hamiltonian, beta: Fraction) -> Fraction:
     return min(h.largest_coefficient, 1 / beta) if beta else h.largest_coefficient
 
 
-def log_z(h: Hamiltonian, beta: Fraction) -> Quantity:
+def shared_unit(h: Hamiltonian, beta: Fraction) -> Fraction:
+    """A unit that a wide range of betas have in common. It is near enough to `_unit` for floats."""
+    unit = h.largest_coefficient
+    while beta * unit > _UNIT_STEP:
+        unit /= _UNIT_STEP
+    return unit
+
+
+def log_z(h: Hamiltonian, beta: Fraction, unit: Fraction | None = None) -> Quantity:
     """log tr exp(-beta H), with H's constant."""
-    z = float(beta * _unit(h, beta))
+    unit = unit or _unit(h, beta)
+    z = float(beta * unit)
     offsets = (h.modes * math.log(2), float(-beta * h.constant))
     return Quantity(
-        *("log Z", h, beta, offsets, h, Expansion.add_log_z),
+        *("log Z", h, beta, unit, offsets, h, Expansion.add_log_z),
         factor=lambda k: z**k,
         tail=lambda order: bounds.log_z_tail(h, beta, order),
         share=lambda k: (k - 1, float(beta) / k),
     )
 
 
-def energy(h: Hamiltonian, beta: Fraction) -> Quantity:
+def energy(h: Hamiltonian, beta: Fraction, unit: Fraction | None = None) -> Quantity:
     """The mean of H, which is minus the derivative of log Z."""
-    unit, z = float(_unit(h, beta)), float(beta * _unit(h, beta))
+    unit = unit or _unit(h, beta)
+    scale, z = float(unit), float(beta * unit)
     return Quantity(
-        *("the energy", h, beta, (float(h.constant),), h, Expansion.add_log_z),
-        factor=lambda k: -k * unit * z ** (k - 1) if k else 0.0,
+        *("the energy", h, beta, unit, (float(h.constant),), h, Expansion.add_log_z),
+        factor=lambda k: -k * scale * z ** (k - 1) if k else 0.0,
         tail=lambda order: bounds.energy_tail(h, beta, order),
         share=lambda k: (k - 1, 1.0),
     )
 
 
-def mean(h: Hamiltonian, beta: Fraction, operator: Hamiltonian, name: str) -> Quantity:
+def mean(
+    h: Hamiltonian, beta: Fraction, operator: Hamiltonian, name: str, unit: Fraction | None = None
+) -> Quantity:
     """The mean of a sum of strings. One that meets no term has mean zero."""
-    z = float(beta * _unit(h, beta))
+    unit = unit or _unit(h, beta)
+    z = float(beta * unit)
     weights: dict[int, float] = {}
     for coefficient, sites in operator.terms:
         if meeting := bounds.terms_meeting(h, sites):
@@ -82,4 +99,4 @@ def mean(h: Hamiltonian, beta: Fraction, operator: Hamiltonian, name: str) -> Qu
         return sum(w * bounds.mean_tail(h, beta, order, n) for n, w in weights.items())
 
     offsets, roots = (float(operator.constant),), operator if weights else operator.restricted(())
-    return Quantity(name, h, beta, offsets, roots, add, z.__pow__, tail, lambda k: (k, 1.0))
+    return Quantity(name, h, beta, unit, offsets, roots, add, z.__pow__, tail, lambda k: (k, 1.0))

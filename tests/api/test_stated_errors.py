@@ -153,7 +153,7 @@ def test_the_forecast_finds_one_dense_spot(dense_spot, monkeypatch):
 
 @pytest.mark.parametrize("limit", [(orders, "_WORK"), (expansion, "_MOST_UNFINISHED")])
 def test_the_full_sum_stops_at_its_budget_when_the_forecast_errs(dense_spot, monkeypatch, limit):
-    sparse_only = orders._Roots(np.array([100]), np.array([1.0]))
+    sparse_only = orders.Roots(np.array([100]), np.array([1.0]))
     monkeypatch.setattr(orders, "_probe", lambda _: sparse_only)
     monkeypatch.setattr(*limit, 1000)
     with pytest.raises(InputError, match="out of reach"):
