@@ -7,6 +7,7 @@ if os.path.isfile(os.path.join(__path__[0], "fast")):
     __path__.append(os.path.dirname(__path__[0]))
 
 from fermigibbs.api.auditing import audit
+from fermigibbs.api.curves import curve
 from fermigibbs.api.expectation import expect
 from fermigibbs.api.limits import beta_max
 from fermigibbs.api.partition import log_partition
@@ -24,6 +25,7 @@ __all__ = [
     "Notice",
     "audit",
     "beta_max",
+    "curve",
     "expect",
     "iter_samples",
     "load",

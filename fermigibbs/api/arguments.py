@@ -37,9 +37,22 @@ def real_number(value: Real, what: str) -> Fraction:
     return number
 
 
+def accuracy(epsilon: Real) -> float:
+    value = real_number(epsilon, "epsilon")
+    if value <= 0:
+        raise InputError(f"epsilon must be positive, not {float(value):g}")
+    if value < Fraction(1, 10**200):
+        raise InputError("epsilon is below the limit 1e-200")
+    return float(value)
+
+
+def is_max(beta: object) -> bool:
+    return isinstance(beta, str) and beta.strip() == "max"
+
+
 def resolve_beta(beta: Real, limit: Fraction | None) -> Fraction:
     """Beta as a nonnegative rational. "max", or the limit rounded to a float, means the limit."""
-    if isinstance(beta, str) and beta.strip() == "max":
+    if is_max(beta):
         if limit is None:
             raise InputError("beta 'max' has no value: a Hamiltonian with no terms has no limit")
         return limit

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from fractions import Fraction
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -15,6 +16,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from fermigibbs.api.arguments import whole_number
+from fermigibbs.api.grid import MOST_POINTS
 from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
 from fermigibbs.waits import QUIET_SECONDS
@@ -23,6 +25,21 @@ HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
 BetaOption = Annotated[
     str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")
+]
+BetasOption = Annotated[
+    str | None,
+    typer.Option(
+        help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit. FROM:TO:COUNT "
+        f"gives up to {MOST_POINTS:,} evenly spaced values, with both ends."
+    ),
+]
+TemperaturesOption = Annotated[
+    str | None, typer.Option(help="1 / beta, in place of --beta: one value, or FROM:TO:COUNT.")
+]
+CsvOption = Annotated[bool, typer.Option("--csv", help="Print CSV instead of text.")]
+PlotOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Also draw the values with error bars: .svg, .png or .pdf."),
 ]
 DropBelowOption = Annotated[
     str | None,

@@ -1,32 +1,34 @@
 """`fermigibbs logz`."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
-from fermigibbs.api.partition import log_partition
+from fermigibbs.api.grid import parse_grid
+from fermigibbs.api.question import LOG_Z_METHODS, ask_for_log_z
+from fermigibbs.api.sweep import sweep
 from fermigibbs.cli import common
+from fermigibbs.cli.rows import Output
 
 
 def logz(
     source: common.HamiltonianArgument,
-    beta: common.BetaOption,
+    beta: common.BetasOption = None,
+    temperature: common.TemperaturesOption = None,
+    method: Annotated[str, typer.Option(help=", ".join(LOG_Z_METHODS))] = "series",
     epsilon: Annotated[str, typer.Option(help="The largest error to accept.")] = "1e-6",
     as_json: common.JsonOption = False,
+    as_csv: common.CsvOption = False,
+    plot: common.PlotOption = None,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
 ) -> None:
-    """Compute log tr exp(-beta H) by the cluster expansion, with a proved error.
+    """Compute log tr exp(-beta H), with its error.
 
-    A beta of max is the limit of Corollary 5.3. Far past it the error is an estimate, and is
-    marked as one.
+    The series takes any size, and proves its error at small beta. Its max is the limit of
+    Corollary 5.3, and far past that the error is marked as an estimate. The dense method takes up
+    to 12 modes at any beta. auto takes the best that can answer at each beta, and names it.
     """
-    result = log_partition(common.adjusted(source, drop_below, mu), beta, epsilon)
-    common.say_what_max_is(beta, result.beta, "Corollary 5.3")
-    if as_json:
-        common.print_json(asdict(result) | {"beta": str(result.beta)})
-        return
-    print(f"log Z  {result.log_z!r}")
-    print(f"error  {result.error:.3g} ({'proved bound' if result.proved else 'estimate'})")
-    print(f"order  {result.order}")
+    grid, output = parse_grid(beta, temperature), Output(as_json, as_csv, plot)
+    question = ask_for_log_z(common.adjusted(source, drop_below, mu), method, epsilon)
+    output.show(sweep(question, grid), grid, method)

@@ -20,6 +20,7 @@ USES = {
     "expect series": lambda h: fermigibbs.expect(h, BETA, "energy", "series"),
     "expect dense": lambda h: fermigibbs.expect(h, BETA, "energy", "dense"),
     "log_partition": lambda h: fermigibbs.log_partition(h, BETA),
+    "curve": lambda h: fermigibbs.curve(h, "energy", beta=[BETA, 100], method="series"),
     "beta_max": lambda h: [fermigibbs.beta_max(h, m) for m in ("exact", "structural", "walk")],
     "audit": lambda h: fermigibbs.audit(["3", "4.8"], h),
 }

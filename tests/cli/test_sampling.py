@@ -53,7 +53,7 @@ def test_only_long_runs_show_progress(cli, monkeypatch, command):
     ("options", "cause"),
     [
         ("--beta 1", f"limit {fermigibbs.beta_max(H)}"),
-        ("--beta 1", "series method, or the dense"),
+        ("--beta 1", "of the sample method for this Hamiltonian"),
         ("--beta max --epsilon 0.1", "epsilon belongs to the series"),
         ("--beta max --samples 1", "at least 2"),
         ("--beta max --jobs 0", "at least 1"),
