@@ -115,7 +115,8 @@ def test_a_sum_that_ran_over_its_budget_is_not_tried_again(monkeypatch):
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
 @pytest.mark.parametrize("epsilon", [None, 1e-4])
-def test_each_series_row_is_the_single_answer_and_covers_the_truth(kind, epsilon):
+def test_each_series_row_is_the_single_answer_and_covers_the_truth(monkeypatch, kind, epsilon):
+    monkeypatch.setattr(orders, "_PROBED_ROOTS", 4)  # Or the probe would be the whole sum.
     h, string = kind(np.random.default_rng(0))
     betas = [Fraction(b) / h.largest_coefficient for b in ("0", "1e-3", "0.05", "0.2", "3", "5000")]
     for observables in (["energy"], [string]):
