@@ -13,7 +13,7 @@ from fermigibbs.crosscheck.oracle.exact_replay import Json, longest_in
 from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
 from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact import workspace as layout
-from fermigibbs.fast.exact.criterion import LARGEST_RATIO, site_couplings, weights
+from fermigibbs.fast.exact.criterion import LARGEST_RATIO, largest_ratio, site_couplings, weights
 from fermigibbs.fast.exact.tables import Tables, build_tables
 from fermigibbs.fast.exact.workspace import Workspace, new_workspace
 from fermigibbs.fast.strings import String
@@ -35,7 +35,7 @@ def _within_range(
         raise InputError("kappa must be above 0 and below 1")
     sizes = np.array([abs(term.coefficient) for term in h.terms], dtype=object)
     J, m = site_couplings(h, weights(sizes, np.diff(h.starts), k)).max(), k * (h.locality - 1)
-    limit = float(-np.expm1(float(m) * np.log(float(1 + k) / 2)) / (m * J)) if J else None
+    limit = float(largest_ratio(float(k), float(m)) / (m * J)) if J else None
     coldest = min(limit * (1 + _ROUNDING), LARGEST_RATIO / (m * J)) if limit else np.inf
     if not 0 <= to_rational(beta) <= coldest:
         raise InputError(f"beta = {beta} is not between 0 and {float(coldest):.6g}")

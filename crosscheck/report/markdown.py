@@ -43,7 +43,12 @@ def _errata_links(errata: Iterable[Erratum]) -> str:
 
 def _conclusion() -> Iterator[str]:
     conclusion = conclusion_if_sound()
-    yield _wrapped(f"**{conclusion.headline}** {conclusion.counts} {conclusion.extent}")
+    yield _wrapped(f"**{conclusion.headline}** {conclusion.counts}")
+    yield _wrapped(conclusion.extent)
+
+
+def _errata_that_matter() -> Iterator[str]:
+    conclusion = conclusion_if_sound()
     yield _wrapped(conclusion.severities)
     listed = (ERRATA[id] for id in conclusion.errata)
     yield "\n".join(f"- {_errata_links([e])} ({e.severity}): {markdown(e.title)}" for e in listed)
@@ -106,6 +111,7 @@ def _claims(own: bool) -> Iterator[str]:
 
 _PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "conclusion": _conclusion,
+    "errata_that_matter": _errata_that_matter,
     "rule": lambda: iter([_wrapped(RULE)]),
     "verdicts": lambda: _verdicts(own=False),
     "own_verdicts": lambda: _verdicts(own=True),

@@ -49,6 +49,11 @@ def _coupling_of(h: Hamiltonian, site: int, kappas: NDArray[np.float64]) -> NDAr
     return np.asarray(weights(by_width[widths], widths, kappas[:, None]).sum(axis=1))
 
 
+def largest_ratio(kappas: Any, m: Any) -> Any:
+    """The beta J m at which (1 + kappa) W reaches 2."""
+    return -np.expm1(m * np.log((1 + kappas) / 2))
+
+
 @per_hamiltonian
 def criterion(h: Hamiltonian) -> Criterion:
     """Maximises (1 - ((1 + kappa)/2)^m) / (m J) over a grid of kappa, with m = kappa (R - 1)."""
@@ -58,7 +63,7 @@ def criterion(h: Hamiltonian) -> Criterion:
     grid = [Fraction(k, 100) for k in range(1, 100)] + [1 - Fraction(k, 4 * R) for k in range(1, 8)]
     kappas = np.array(grid, dtype=np.float64)
     m = kappas * (R - 1)
-    allowed = np.minimum(-np.expm1(m * np.log((1 + kappas) / 2)), float(LARGEST_RATIO)) / m
+    allowed = np.minimum(largest_ratio(kappas, m), float(LARGEST_RATIO)) / m
 
     # Only a few sites ever have the largest coupling, so they are found one at a time.
     best, J, seen = grid.index(1 - Fraction(1, R)), np.zeros(len(grid)), set()

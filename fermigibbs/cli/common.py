@@ -77,7 +77,7 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def adjusted(source: str, drop_below: str | None, mu: str | None) -> Source:
-    """H after `--drop-below` and `--mu`. With neither it stays unread, so other faults come first."""
+    """H after `--drop-below` and `--mu`. With neither it is not read yet, so other faults show."""
     if drop_below is None and mu is None:
         return source
     return load(source, drop_below=drop_below, mu=mu)

@@ -18,7 +18,7 @@ _STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
 @contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def writing(path: Path) -> Iterator[None]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield
@@ -31,7 +31,7 @@ def require_writable(path: Path | None) -> None:
     """Refuses a path before a long run instead of after it. An existing file is left as it is."""
     if path is not None:
         with (
-            _writing(path),
+            writing(path),
             open(path, "ab") if os.path.exists(path) else tempfile.TemporaryFile(dir=path.parent),
         ):
             pass
@@ -67,7 +67,7 @@ def _overwrite(path: Path, content: bytes) -> None:
 
 def write_file(path: Path, content: bytes) -> None:
     """Writes the whole content, or leaves an existing file as it was."""
-    with _writing(path):
+    with writing(path):
         if str(path).startswith(_STREAMS) or (path.exists() and not path.is_file()):
             path.write_bytes(content)
             return

@@ -7,7 +7,13 @@ import typer
 
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.choice.enumeration import TooManyBranchesError
-from fermigibbs.cli.common import DropBelowOption, HamiltonianArgument, JsonOption, print_json
+from fermigibbs.cli.common import (
+    DropBelowOption,
+    HamiltonianArgument,
+    JsonOption,
+    MuOption,
+    print_json,
+)
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
 from fermigibbs.waits import doing
@@ -32,6 +38,7 @@ def law(
     order: Annotated[int, typer.Option(help="The highest power of beta to keep.")] = 2,
     as_json: JsonOption = False,
     drop_below: DropBelowOption = None,
+    mu: MuOption = None,
 ) -> None:
     """Print the exact law of Algorithm 4.1's output (N = 24), as power series in beta."""
     whole_number(order, "the order", 0, MAX_ORDER)

@@ -17,7 +17,7 @@ from fermigibbs.api.limits import LIMITS
 from fermigibbs.api.sampling import prepared_sampler, stream, unchanged
 from fermigibbs.choice.blocks import entropy_of
 from fermigibbs.cli import common
-from fermigibbs.cli.files import _writing, require_writable, write_file
+from fermigibbs.cli.files import require_writable, write_file, writing
 from fermigibbs.fast.circuits import check_circuit_modes
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
@@ -74,7 +74,7 @@ def _taken(path: Path) -> InputError:
 
 
 def _require_no_other_circuit(first: Path, claimed: bool) -> None:
-    with _writing(first):
+    with writing(first):
         for path in first.parent.iterdir():
             if path.suffix.lower() == ".qasm" and not (claimed and path == first):
                 raise _taken(path)
@@ -82,7 +82,7 @@ def _require_no_other_circuit(first: Path, claimed: bool) -> None:
 
 def _write_first(path: Path, circuit: bytes) -> None:
     """Claims the folder, which another run may have begun to fill since this one started."""
-    with _writing(path):
+    with writing(path):
         try:
             path.touch(exist_ok=False)
         except FileExistsError:

@@ -10,8 +10,7 @@ FAULTS = (
         "np.log((1 + kappas) / 2)",
         "np.log(0.5)",
         "criterion_in_rationals look_aheads_die_out",
-        unseen="It is in the search for kappa, which no operation asks for. The tables still "
-        "refuse a beta past the true limit.",
+        "criterion",
     ),
     Fault(
         "skipping-rate",
