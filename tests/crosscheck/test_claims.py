@@ -1,11 +1,11 @@
-"""The registry's claims: what decides each on a user's Hamiltonian, and the TeX of their texts."""
+"""The registry: what decides each claim on a user's Hamiltonian, and the TeX of its texts."""
 
 import re
 
 import pytest
 
 from fermigibbs.crosscheck import typeset
-from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
+from fermigibbs.crosscheck.registry import BY_ID, CHECKS, CLAIMS
 from fermigibbs.crosscheck.topics.structural.lattice_checks import invariants_along_runs
 
 every_claim = pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
@@ -48,17 +48,28 @@ def test_a_statement_about_a_run_rests_on_its_algorithm(algorithm, statements):
     assert [id for id in statements.split() if algorithm not in rests_on(BY_ID[id])] == []
 
 
+def assert_typeset(text):
+    parts = text.split("$")
+    assert len(parts) % 2 and all(parts[1::2]), f"unbalanced dollars: {text}"
+    # latex2mathml passes on a command that it does not know, with its backslash.
+    assert "\\" not in typeset.html(text), text
+    for words in parts[::2]:
+        assert not re.search(r"[_^=<>|]|\b(alpha|beta|epsilon|Gamma|sigma)\b", words), words
+    for formula in parts[1::2]:
+        assert formula.count("{") == formula.count("}"), formula
+        # GitHub rejects the command, and a bar would end a table's cell.
+        assert not re.search(r"\\operatorname|\|", formula), formula
+
+
 @every_claim
 def test_texts_are_typeset(claim):
     assert "$" not in claim.title
     for text in (claim.statement, claim.idea, claim.trust, claim.covers):
-        parts = text.split("$")
-        assert len(parts) % 2 and all(parts[1::2]), f"unbalanced dollars: {text}"
-        # latex2mathml passes on a command that it does not know, with its backslash.
-        assert "\\" not in typeset.html(text), text
-        for words in parts[::2]:
-            assert not re.search(r"[_^=<>|]|\b(alpha|beta|epsilon|Gamma|sigma)\b", words), words
-        for formula in parts[1::2]:
-            assert formula.count("{") == formula.count("}"), formula
-            # GitHub rejects the command, and a bar would end a table's cell.
-            assert not re.search(r"\\operatorname|\|", formula), formula
+        assert_typeset(text)
+
+
+@pytest.mark.parametrize("check", CHECKS.values(), ids=CHECKS)
+def test_descriptions_are_typeset(check):
+    assert_typeset(check.description)
+    # In a docstring that is not raw, \beta starts with a backspace and \times with a tab.
+    assert check.function.__doc__.replace("\n", "").isprintable()

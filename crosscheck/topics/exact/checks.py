@@ -60,8 +60,9 @@ PINNED = "pinned pair"
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term", "budget above the live sites"])
 def word_law(tally: Tally, h: Hamiltonian) -> None:
-    """For each removal and t up to 4, u_t E[kappa^budget Lambda] is order t of M, and the live
-    sites are within the budget, which is within t (R - 1)."""
+    r"""For each removal and $t$ up to 4, $u_t \mathbb{E}[\kappa^{\mathrm{budget}} \Lambda]$ is
+    order $t$ of $M$, and the live sites are within the budget, which is within
+    $t(\mathcal{R} - 1)$."""
     p, enumerator = parameters(h), Enumerator()
     for removal in telescoping.removals(h, range(2 * h.modes)) if len(h) else ():
         parts = []
@@ -80,9 +81,10 @@ def word_law(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, ANY_SIZE, needs=["limit is tight"])
 def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
-    """The kappa and the limit that the fast side chooses meet (1 + kappa) W <= 2 in rationals, and
-    a beta larger by 2e-5 of it does not, or takes beta J m past 0.999. The limit is at least
-    3/(48RdL). To order 6, W equals (1 - beta J m)^(-1/m)."""
+    r"""The $\kappa$ and the limit that the fast side chooses meet $(1 + \kappa) W \le 2$ in
+    rationals, and a $\beta$ larger by $2 \times 10^{-5}$ of it does not, or takes $\beta J m$ past
+    0.999. The limit is at least $3/(48\mathcal{R} dL)$. To order 6, $W$ equals
+    $(1 - \beta J m)^{-1/m}$."""
     (kappa, limit), structural = chosen(h), structural_limit(h)
     if limit is None or structural is None:
         tally.require(limit is structural, "only a Hamiltonian with no terms has no limit")
@@ -104,8 +106,9 @@ def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, DENSE, needs=[PINNED, "Gamma nonzero, to order 3", "scalar"])
 @within_allowance()
 def proposal_identity(tally: Tally, h: Hamiltonian) -> None:
-    """At every node reached to order 4, E[(I + alpha' Gamma') P] = M (I + alpha Gamma) M^dag, and
-    Gamma' is zero or a Hermitian string with at most one site outside S."""
+    r"""At every node reached to order 4, $\mathbb{E}[(I + \alpha'\Gamma') P]$ equals
+    $M (I + \alpha\Gamma) M^\dagger$, and $\Gamma'$ is zero or a Hermitian string with at most one
+    site outside $S$."""
     p = parameters(h)
     for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
         S, reach, M = removal.S_next, sum(law.values(), Fraction(0)), telescoping.M(removal, ORDER)
@@ -124,9 +127,9 @@ def proposal_identity(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, WHOLE_RUNS, needs=["Gamma has a mean"])
 @within_allowance()
 def acceptance_bound(tally: Tally, h: Hamiltonian) -> None:
-    """At every node up to order 2, a proposal is accepted with probability tr(exp(-beta H^S) (I +
-    alpha Gamma)) / (2 Z_S'), as a power series. At the limit on beta that is at least (1 - kappa)
-    / 2, and each string's mean is at most W - 1 in size."""
+    r"""At every node up to order 2, a proposal is accepted with probability
+    $\mathrm{tr}(e^{-\beta H^S} (I + \alpha\Gamma))/(2 Z_{S'})$, as a power series. At the limit on
+    $\beta$ that is at least $(1 - \kappa)/2$, and each string's mean is at most $W - 1$ in size."""
     p = parameters(h, order := whole_run_order(tally, h))
     beta, enumerator = chosen(h).limit or Fraction(1), shared_enumerator(p, tally.thorough)
     for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
@@ -169,8 +172,9 @@ def _needs_look_ahead(p: Parameters, thorough: bool) -> bool:
 @within_allowance()
 def output_is_gibbs(tally: Tally, h: Hamiltonian) -> None:
     """With rejections and look-aheads, the outputs are matching states whose plain mean is the
-    Gibbs state, and a look-ahead on any string has that string's mean. Both hold as power series,
-    to order 4 on the smallest systems and 3 on the others."""
+    Gibbs state, and a look-ahead on any string (past 2 modes, any term's) has that string's mean.
+    Both hold as power series, to order 4 on the smallest systems and 3 on the others (4 in a
+    thorough audit)."""
     p = parameters(h, order := whole_run_order(tally, h))
     enumerator, gibbs = shared_enumerator(p, tally.thorough), _gibbs(h, order)
     law = enumerator.subroutine(exact.exact_sample, p)
@@ -213,8 +217,8 @@ def kernel_proposals_agree(tally: Tally, h: Hamiltonian) -> None:
 @within_allowance()
 def kernel_outputs_agree(tally: Tally, h: Hamiltonian) -> None:
     """The kernel's whole run, with its skipping, rejections and stack of look-aheads, is solved as
-    a Markov chain. To order 3, its law on matchings is the reference's, and its local estimate of
-    a term has the Gibbs mean."""
+    a Markov chain. To order 3 (4 on up to 2 modes in a thorough audit), its law on matchings is the
+    reference's, and its local estimate of a term has the Gibbs mean."""
     p = parameters(h, order := ORDER if tally.thorough and h.modes < 3 else ORDER - 1)
     source = Uncompiled(p, allowance(tally.thorough))
     theirs = shared_enumerator(p, tally.thorough).subroutine(exact.exact_sample, p)

@@ -100,7 +100,7 @@ def _at_most_in_each_order(tally: Tally, mass: Series, most: Scalar, bound: str)
 @check(Evidence.EXACT, WHOLE_RUNS, needs=["Gamma nonzero", "Gamma has a mean"])
 @laws.within_allowance()
 def proposals_at_a_node(tally: Tally, h: Hamiltonian) -> None:
-    """With rejections and look-aheads, the mean number of proposals at each node is 2 Z_S' / Z
+    r"""With rejections and look-aheads, the mean number of proposals at each node is $2 Z_{S'}/Z$
     times the raw weight of the paths to it, as a power series to order 3 or 4."""
     p = laws.parameters(h, laws.whole_run_order(tally, h))
     enumerator, nothing = laws.shared_enumerator(p, tally.thorough), zero(2**h.modes)
@@ -120,10 +120,10 @@ def proposals_at_a_node(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, DENSE, needs=["carry with a letter", "two pure carries", "site survives"])
 @laws.within_allowance()
 def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
-    """At every node reached to order 4, and in each order, the proposals that go on and those in
-    which the site survives have at most the mass that the proof allows. Pure carries from l live
-    sites open floor(l/2) kappa^l look-aheads. With the other orders, at the limit on beta, the raw
-    excursion stays within the proof's bound for l."""
+    r"""At every node reached to order 4, and in each order, the proposals that go on and those in
+    which the site survives have at most the mass that the proof allows. Pure carries from $l$ live
+    sites open $\lfloor l/2\rfloor \kappa^l$ look-aheads. With the other orders, at the limit on
+    $\beta$, the raw excursion stays within the proof's bound for $l$."""
     p, beta = laws.parameters(h), chosen(h).limit or Fraction(1)
     kappa, (fresh, carried) = p.kappa, _detour_masses(p)
     survival = criterion.survival(_total(p, [p.u(t) for t in range(p.beta.order + 1)]) ** 2 - 1)
@@ -155,9 +155,9 @@ def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, _WIDE_TOO, needs=["worst live count above 2"])
 def look_aheads_die_out(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta, a look-ahead opens at most 0.95 others by the proved bound, in
-    rationals. The bound on the detours covers their masses, summed to order 12. K is the largest
-    value of the recursion on live counts in which every detour gives K."""
+    r"""At the limit on $\beta$, a look-ahead opens at most 0.95 others by the proved bound, in
+    rationals. The bound on the detours covers their masses, summed to order 12. $K$ is the largest
+    value of the recursion on live counts in which every detour gives $K$."""
     kappa, limit = chosen(h)
     if limit is None:
         return
@@ -179,8 +179,9 @@ def look_aheads_die_out(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, needs=["kappa above 0.95"])
 def cost_bound_for_every_kappa(tally: Tally) -> None:
-    """At (1 + kappa) W = 2 the bound is at most 0.95, in rationals, for every kappa in steps of
-    1/200. Each has the least even R that the proof allows it, since a larger R lowers the bound."""
+    r"""At $(1 + \kappa) W = 2$ the bound is at most 0.95, in rationals, for every $\kappa$ in steps
+    of $1/200$. Each has the least even $\mathcal{R}$ that the proof allows it, since a larger
+    $\mathcal{R}$ lowers the bound."""
     for kappa in (Fraction(k, 200) for k in range(1, 200)):
         R = 2
         while kappa > _MOST and 3 * (R - 1) * (1 - kappa) < 1:
@@ -191,9 +192,9 @@ def cost_bound_for_every_kappa(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected("beta off by 10%"))
 def kernel_counts_its_look_aheads(tally: Tally) -> None:
-    """On a quartic term and a pair, at half the limit on beta, the compiled kernel's samples open
-    as many look-aheads as the proof's count of proposals predicts. That is summed to order 4, and
-    the last two orders are required to be below a standard error."""
+    r"""On a quartic term and a pair, at half the limit on $\beta$, the compiled kernel's samples
+    open as many look-aheads as the proof's count of proposals predicts. That is summed to order 4,
+    and the last two orders are required to be below a standard error."""
     h = at_the_limit(NEEDS_LOOK_AHEAD).h
     p, sampler = laws.parameters(h), ExactSampler(h, at_the_limit(h).beta / 2)
     means, parts = _mean_proposals(p, tally.thorough), list[Scalar]()
@@ -216,7 +217,7 @@ def kernel_counts_its_look_aheads(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, LATTICES, needs=["look-ahead"])
 def cost_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta, the kernel's look-aheads for each site and for each look-ahead are
+    r"""At the limit on $\beta$, the kernel's look-aheads for each site and for each look-ahead are
     within the proved bounds on their means, and every sample is a matching."""
     sampler, work = at_the_limit(h), workspace.new_workspace(h)
     count = max(1, min(2000, 1_000_000 // h.modes))

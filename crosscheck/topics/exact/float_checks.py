@@ -31,9 +31,9 @@ _WIDE = Family(
 
 @check(Evidence.FLOAT, _WIDE, needs=["more than 100 lengths"])
 def float_tables_have_the_mass_W(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta and far below it, the float tables that the compiled kernel reads hold
-    all of W - 1, by its closed form in rationals, and give the first lengths the reference's
-    masses. Both hold to 1e-11 of the value."""
+    r"""At the limit on $\beta$ and far below it, the float tables that the compiled kernel reads
+    hold all of $W - 1$, by its closed form in rationals, and give the first lengths the reference's
+    masses. Both hold to $10^{-11}$ of the value."""
     kappa, limit = chosen(h)
     for beta in (limit, limit / 1000) if limit else ():
         tables = tables_for(h, beta)

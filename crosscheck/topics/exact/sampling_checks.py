@@ -89,8 +89,8 @@ def _local_means(
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
 def samples_match_diagonalisation(tally: Tally) -> None:
-    """On the Hubbard dimer at the limit on beta, whole samples and the local estimator both give
-    each term's mean and the energy as diagonalisation does."""
+    r"""On the Hubbard dimer at the limit on $\beta$, whole samples and the local estimator both
+    give each term's mean and the energy as diagonalisation does."""
     sampler, rng = at_the_limit(HUBBARD_DIMER), tally.generator()
     h, count = sampler.h, 4_000_000 if tally.thorough else 150_000
     operators = [*_strings(h, [sites for _, sites in h.terms]), *_parts(h, bool)]
@@ -102,8 +102,8 @@ def samples_match_diagonalisation(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
 def estimates_match_on_wide_terms(tally: Tally) -> None:
-    """With terms on 6, 8 and 20 sites, strong or very weak, the local estimator gives each strong
-    term's mean at the limit on beta as diagonalisation does."""
+    r"""With terms on 6, 8 and 20 sites, strong or very weak, the local estimator gives each strong
+    term's mean at the limit on $\beta$ as diagonalisation does."""
     for source in (SEXTIC, beside_a_pair("-1", 8), beside_a_pair("1e-6", 20)):
         sampler = at_the_limit(source)
         h = sampler.h
@@ -155,7 +155,7 @@ def look_ahead_is_seen_in_samples(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
 def samples_match_free_fermions(tally: Tally) -> None:
-    """On a Kitaev chain of 400 modes at the limit on beta, samples give the energy of each kind
+    r"""On a Kitaev chain of 400 modes at the limit on $\beta$, samples give the energy of each kind
     of bond as the single-particle spectrum does."""
     sampler = at_the_limit("kitaev:400,t=1,delta=1/2,mu=1/3")
     h = sampler.h
@@ -176,9 +176,9 @@ def samples_match_free_fermions(tally: Tally) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected(*STANDARD))
 def samples_match_cluster_expansion(tally: Tally) -> None:
-    """On the 32x32 Hubbard lattice at the limit on beta, samples give the hopping and the
-    interaction energy as the cluster expansion does. That beta is past the series' proved radius,
-    so its last order is required to be below a tenth of a standard error."""
+    r"""On the $32 \times 32$ Hubbard lattice at the limit on $\beta$, samples give the hopping and
+    the interaction energy as the cluster expansion does. That $\beta$ is past the series' proved
+    radius, so its last order is required to be below a tenth of a standard error."""
     sampler = at_the_limit("hubbard:32x32,t=1,U=4")
     h = sampler.h
     operators = _parts(h, len)

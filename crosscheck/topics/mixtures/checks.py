@@ -79,8 +79,9 @@ def _pure_gaussian(parity: int, rng: np.random.Generator) -> Block:
 
 @check(Evidence.FLOAT)
 def mixture_tests_on_known_states(tally: Tally) -> None:
-    """The four-mode criterion changes sign on the depolarised a8 state at p = 8/11, and below that
-    the hull rejects the state too. The criterion accepts random mixtures of Gaussian states."""
+    r"""The four-mode criterion changes sign on the depolarised $a_8$ state at $p = 8/11$, and below
+    that the hull rejects the state too. The criterion accepts random mixtures of Gaussian
+    states."""
     excess = convex_gaussian.roots(0, _depolarised_a8(8 / 11)).excess
     tally.close(excess, 0, 1e-13, "the criterion is tight on a8 at p = 8/11")
     hull = SectorHull(4, 0, even_supports(4))

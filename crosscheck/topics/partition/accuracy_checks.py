@@ -12,7 +12,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 @check(Evidence.FLOAT, needs=["bound", "estimate"])
 def chosen_order_sums_every_root(tally: Tally) -> None:
-    """On 300 separate terms of unequal strength, more than a forecast looks at, log Z and the
+    r"""On 300 separate terms of unequal strength, more than a forecast looks at, $\log Z$ and the
     energy are within their errors of the closed forms, at the order that the series chooses."""
     strengths = [Fraction(k, 300) for k in range(1, 301)]
     h = Hamiltonian.from_terms(300, [(c, (2 * k, 2 * k + 1)) for k, c in enumerate(strengths)])

@@ -74,8 +74,8 @@ def _betas(h: Hamiltonian) -> tuple[Fraction, ...]:
 
 @check(Evidence.EXACT, _RICH, needs=["odd order", "order 6", "terms left out", "mean at order 5"])
 def cluster_coefficients(tally: Tally, h: Hamiltonian) -> None:
-    """For several S, the expansion equals the series of log tr exp(-beta H^S) to order 6, and that
-    of strings' means to order 5 (an order less past 8 terms, and two past 16)."""
+    r"""For several $S$, the expansion equals the series of $\log \mathrm{tr}(e^{-\beta H^S})$ to
+    order 6, and that of strings' means to order 5 (an order less past 8 terms, and two past 16)."""
     order = 6 if len(h) <= 8 else 5 if len(h) <= 16 else 4
     for S in _subsets(h):
         part = h.restricted(S)
@@ -104,8 +104,8 @@ _CONTROLS = ("n log 2 rejected", "order 4 dropped and rejected")
 
 @check(Evidence.ENCLOSURE, _RICH, needs=[*_CONTROLS, "nonzero mean"])
 def cluster_intervals(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit of Corollary 5.3 and at half the radius, the floating-point interval of each
-    order up to 4 contains the enclosure of log Z, of the energy and of strings' means."""
+    r"""At the limit of Corollary 5.3 and at half the radius, the floating-point interval of each
+    order up to 4 contains the enclosure of $\log Z$, of the energy and of strings' means."""
     h, S, strings = replace(h, constant=Fraction(0)), all_sites(h.modes), _strings(h)
     for beta in _betas(h):
         Z = 2**h.modes * partition.z_enclosure(h, S, beta)
@@ -151,8 +151,9 @@ def _lattice_runs(h: Hamiltonian) -> Iterator[tuple[Fraction, int]]:
 
 @check(Evidence.FLOAT, _FREE, needs=_CONTROLS)
 def cluster_against_free_fermions(tally: Tally, h: Hamiltonian) -> None:
-    """For a quadratic H of 300 modes, the intervals contain the free-fermion log Z, energy and
-    means of strings: at order 4, and for log Z and means at order 8 if the degree is at most 4."""
+    r"""For a quadratic $H$ (built in: 40 modes, and 300 in a thorough audit), the intervals contain
+    the free-fermion $\log Z$, energy and means of strings: at order 4, and for $\log Z$ and means
+    at order 8 if the degree is at most 4."""
     for beta, order in _lattice_runs(h):
         free = closed_forms.FreeFermions(h, beta)
         _compare(tally, quantities.log_z(h, beta), order, free.log_z, h.modes, "log Z")
@@ -164,8 +165,8 @@ def cluster_against_free_fermions(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.FLOAT, needs=_CONTROLS)
 def cluster_against_atomic_limit(tally: Tally) -> None:
-    """For 100 Hubbard points with no hopping, the intervals of orders 4 and 8 contain the closed
-    forms of log Z, the energy and the double occupancy."""
+    r"""For 100 Hubbard points with no hopping, the intervals of orders 4 and 8 contain the closed
+    forms of $\log Z$, the energy and the double occupancy."""
     n, quarter = 100, Fraction(1, 4)
     both = Hamiltonian.from_terms(2, [(quarter, s) for s in ((0, 1), (2, 3), range(4))], quarter)
     for U, mu in ((4, 0), (4, 1), (-3, 2)):
@@ -180,7 +181,7 @@ def cluster_against_atomic_limit(tally: Tally) -> None:
 
 @check(Evidence.ENCLOSURE)
 def walk_limit_is_in_range(tally: Tally) -> None:
-    """e (e + 1) (1 + e (d - 1)) < 100 d for every d, as both sides are linear in d. For d up to 32
+    r"""$e(e+1)(1 + e(d-1)) < 100d$ for every $d$, as both sides are linear in $d$. For $d$ up to 32
     and for 100 and 1,000, Lemma 5.2's range lies in the disc, and Corollary 5.3's where the error
     is always proved."""
     e = exp(Fraction(1))
@@ -202,8 +203,9 @@ def _kotecky_preiss_x(d: int) -> Interval:
 
 @check(Evidence.ENCLOSURE)
 def radius_meets_its_condition(tally: Tally) -> None:
-    """For d up to 32 and for 100 and 1,000, x = exp(radius) - 1 satisfies x (1 + delta)^d <=
-    delta (1 - delta)^d, and exceeds the Kotecky-Preiss value 1/(e (d + 1) + e^2 d)."""
+    r"""For $d$ up to 32 and for 100 and 1,000, $x = e^{\mathrm{radius}} - 1$ satisfies
+    $x (1 + \delta)^d \le \delta (1 - \delta)^d$, and exceeds the Kotecky-Preiss value
+    $1/(e(d+1) + e^2 d)$."""
     for d in _DEGREES:
         x, delta = exp(bounds.unit_radius(d)) - 1, Fraction(1, 2 * d + 1)
         tally.at_most(x, delta * ((1 - delta) / (1 + delta)) ** d, "x <= its largest value")

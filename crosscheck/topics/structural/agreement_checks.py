@@ -26,8 +26,8 @@ from fermigibbs.reference.structural import Node, Step
 
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED, ABSORBED])
 def branches_agree(tally: Tally, h: Hamiltonian) -> None:
-    """At every node of the tree, the fast side's enumerated branches and their probabilities equal
-    the reference's, as power series in beta."""
+    r"""At every node of the tree, the fast side's enumerated branches and their probabilities equal
+    the reference's, as power series in $\beta$."""
     tree = tree_of(tally, h)
     setting, enumerator = fast.Setting(h, tree.p.beta), Enumerator(order_of(tree), keep_tail=True)
     for node, reach in tree.nodes():
@@ -40,8 +40,9 @@ def branches_agree(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero"])
 def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
-    """At beta = 0 and at beta exactly at its limit, every choice is a true probability law and the
-    two sides' branches are equal rationals, at the root and one child. Both cut the order at 2."""
+    r"""At $\beta = 0$ and at $\beta$ exactly at its limit, every choice is a true probability law
+    and the two sides' branches are equal rationals, at the root and one child. Both cut the order
+    at 2."""
     enumerator = Enumerator(1, keep_tail=True)
     for beta in (Fraction(0), bridge.coldest_beta(h)):
         p, setting, root = Parameters(h, beta), fast.Setting(h, beta), structural.root(h)

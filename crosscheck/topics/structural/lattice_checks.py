@@ -45,9 +45,9 @@ def _follow(tally: Tally, setting: fast.Setting, chooser: Chooser, steps: int) -
 
 @check(Evidence.EXACT, LATTICES, needs=["pinned pair", "scalar absorbed in (g)"])
 def invariants_along_runs(tally: Tally, h: Hamiltonian) -> None:
-    """Along a whole run of the fast side in rationals at the limit on beta, and part of one that
-    favours rare branches: the supports stay apart, Gamma is Hermitian and ends at zero, alpha
-    before step (g) is within its bound, and no weight is negative."""
+    r"""Along a whole run of the fast side in rationals at the limit on $\beta$, and part of one
+    that favours rare branches: the supports stay apart, $\Gamma$ is Hermitian and ends at zero,
+    $\alpha$ before step (g) is within its bound, and no weight is negative."""
     rng, setting = tally.generator(), fast.Setting(h, coldest_beta(h))
     repeats = max(1, min(200, 2000 // h.modes, _ADVENTUROUS_WORK // (2 * h.modes * h.degree)))
     for _ in range(repeats):

@@ -57,9 +57,9 @@ def _falls_as_root(errors: Floats, spread: float, count: int) -> bool:
 
 @check(Evidence.STATISTICAL, needs=rejected("maximally mixed", "unweighted", "beta off by 10%"))
 def weighted_mean_converges(tally: Tally) -> None:
-    """On two anticommuting terms at the limit on beta, the fast side's weighted mean energy has an
-    error that falls as 1/sqrt(samples), and the maximally mixed sampler, the unweighted sampler
-    and a beta off by 10% are rejected."""
+    r"""On two anticommuting terms at the limit on $\beta$, the fast side's weighted mean energy has
+    an error that falls as $1/\sqrt{\mathrm{samples}}$, and the maximally mixed sampler, the
+    unweighted sampler and a $\beta$ off by 10% are rejected."""
     count = _BATCHES[-1] * (40 if tally.thorough else 8)
     beta = coldest_beta(_H)
     truth, hotter = _true_energy(beta), _true_energy(beta / Fraction(11, 10))

@@ -29,8 +29,8 @@ def count_branches(tally: Tally, tree: Tree) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=[PINNED, "site of Gamma outside S", "site taken out of turn"])
 def supports_stay_apart(tally: Tally, h: Hamiltonian) -> None:
-    """At every node, the pinned sites avoid S and Gamma, and at most one site of Gamma is outside
-    S."""
+    r"""At every node, the pinned sites avoid $S$ and $\Gamma$, and at most one site of $\Gamma$ is
+    outside $S$."""
     for node, _ in tree_of(tally, h).nodes():
         T, P = support(node.Gamma), support(node.sigma)
         tally.require(not (node.S | T) & P, "the pinned sites avoid S and T")
@@ -43,8 +43,8 @@ def supports_stay_apart(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["two pairs", "crossing pairs", "nested pairs"])
 def sigma_is_a_matching_state(tally: Tally, h: Hamiltonian) -> None:
-    """At every node, sigma equals a real number times the product of I + i g[k] g[l] over disjoint
-    pairs."""
+    r"""At every node, $\sigma$ equals a real number times the product of $I + i\gamma_k\gamma_l$
+    over disjoint pairs."""
     for sigma in {node.sigma for node, _ in tree_of(tally, h).nodes()}:
         pairs = majorana.pairs_of(sigma)
         sites = [site for pair in pairs for site in pair]
@@ -60,7 +60,7 @@ def sigma_is_a_matching_state(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero before the last step"])
 def final_gamma_is_zero(tally: Tally, h: Hamiltonian) -> None:
-    """Every leaf has S empty, Gamma = 0 and alpha = 0."""
+    r"""Every leaf has $S$ empty, $\Gamma = 0$ and $\alpha = 0$."""
     tree = tree_of(tally, h)
     for leaf in tree.leaves:
         tally.require(not leaf.S and not leaf.Gamma and not leaf.alpha, "the leaf is finished")
@@ -69,8 +69,8 @@ def final_gamma_is_zero(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero beside a pinned pair"])
 def operator_is_hermitian(tally: Tally, h: Hamiltonian) -> None:
-    """At every node, Gamma is zero or a Hermitian string, it commutes with sigma, and
-    (I + alpha Gamma) sigma is Hermitian."""
+    r"""At every node, $\Gamma$ is zero or a Hermitian string, it commutes with $\sigma$, and
+    $(I + \alpha\Gamma)\sigma$ is Hermitian."""
     for node, _ in tree_of(tally, h).nodes():
         string = matrix_to_string(node.Gamma)
         tally.equal(node.Gamma.adjoint, node.Gamma, "Gamma is Hermitian")
@@ -81,7 +81,7 @@ def operator_is_hermitian(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED, ABSORBED])
 def one_step_identity(tally: Tally, h: Hamiltonian) -> None:
-    """At every node, one iteration has mean M (I + alpha Gamma) sigma M^dag. Both sides are
+    r"""At every node, one iteration has mean $M (I + \alpha\Gamma)\sigma M^\dagger$. Both sides are
     multiplied by the chance of reaching the node and compared to the order of the tree."""
     tree = tree_of(tally, h)
     order = order_of(tree)
@@ -97,7 +97,8 @@ def one_step_identity(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED, "tree to order 4 or more"])
 def mean_is_boltzmann(tally: Tally, h: Hamiltonian) -> None:
-    """The leaves' probabilities sum to 1, and E[sigma] = exp(-beta H) order by order in beta."""
+    r"""The leaves' probabilities sum to 1, and $\mathbb{E}[\sigma] = e^{-\beta H}$ order by order
+    in $\beta$."""
     tree = tree_of(tally, h)
     tally.equal(sum(tree.leaves.values()), 1, "the probabilities sum to 1")
     boltzmann = MatrixSeries.exp(-majorana.hamiltonian(h), order_of(tree))
@@ -108,8 +109,8 @@ def mean_is_boltzmann(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, ABSORBED])
 def alpha_is_bounded(tally: Tally, h: Hamiltonian) -> None:
-    """On every enumerated step with N = 24, alpha before step (g) lies between 0 and
-    (24/N) (1 - 1/R)^|T and S|."""
+    r"""On every enumerated step with $N = 24$, $\alpha$ before step (g) lies between 0 and
+    $(24/N)(1 - 1/\mathcal{R})^{\lvert T \cap S\rvert}$."""
     tree = tree_of(tally, h)
     points = tally.plots.setdefault("alpha against its bound", [])
     for alpha, live in {
@@ -124,7 +125,7 @@ def alpha_is_bounded(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["weight below 1"])
 def traces_are_nonnegative(tally: Tally, h: Hamiltonian) -> None:
-    """With N = 24, no scalar absorbed in step (g) is negative, nor is any node's trace."""
+    r"""With $N = 24$, no scalar absorbed in step (g) is negative, nor is any node's trace."""
     tree = tree_of(tally, h)
     for node, step in tree.edges():
         tally.require(step.child.sigma.trace >= 0, "tr sigma >= 0")
@@ -135,8 +136,9 @@ def traces_are_nonnegative(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["weights matter"])
 def gibbs_state_is_the_mixture(tally: Tally, h: Hamiltonian) -> None:
-    """Rebuilt from the pairs and weights that `law` prints, the mixture with q = p tr(sigma) / Z
-    equals the Gibbs state as a power series. Without the weights it is maximally mixed."""
+    r"""Rebuilt from the pairs and weights that `law` prints, the mixture with
+    $q = p\,\mathrm{tr}(\sigma)/Z$ equals the Gibbs state as a power series. Without the weights it
+    is maximally mixed."""
     tree = tree_of(tally, h)
     order, size = order_of(tree), 2**h.modes
     boltzmann = MatrixSeries.exp(-majorana.hamiltonian(h), order)

@@ -53,8 +53,8 @@ def _rejects(tally: Tally, control: str, test: Callable[[Tally], None]) -> None:
 
 @check(Evidence.EXACT)
 def syk_terms_square_to_one(tally: Tally) -> None:
-    """The model has every string on q sites once. Each is Hermitian, and their squares add up to
-    binomial(2n, q) I, which is the variance in the matrix Chernoff bound."""
+    r"""The model has every string on $q$ sites once. Each is Hermitian, and their squares add up to
+    $\binom{2n}{q} I$, which is the variance in the matrix Chernoff bound."""
     for modes, q in ((1, 2), (2, 2), (3, 2), (3, 4), (3, 6)):
         h = model.syk((modes,), q, tally.seed)
         supports = [sites for _, sites in h.terms]
@@ -67,14 +67,15 @@ def syk_terms_square_to_one(tally: Tally) -> None:
 
 @check(Evidence.EXACT, SMALL)
 def hamiltonian_is_traceless(tally: Tally, h: Hamiltonian) -> None:
-    """On both sides, tr H = 0 for H without its constant."""
+    r"""On both sides, $\mathrm{tr}(H) = 0$ for $H$ without its constant."""
     tally.equal(majorana.hamiltonian(h).trace, 0, "tr H = 0")
     tally.equal(Spectrum(h).matrix.trace(), 0, "tr H = 0 on the fast side")
 
 
 @check(Evidence.EXACT, SMALL, needs=["several terms"])
 def second_moment_is_sum_of_squares(tally: Tally, h: Hamiltonian) -> None:
-    """On both sides, tr H^2 / 2^n is the sum of the squared couplings, and that is D."""
+    r"""On both sides, $\mathrm{tr}(H^2)/2^n$ is the sum of the squared couplings, and that is
+    $D$."""
     H, fast = majorana.hamiltonian(h), Spectrum(h)
     squares = sum(coupling**2 for coupling, _ in h.terms)
     tally.equal((H @ H).trace / H.size, squares, "tr H^2 / 2^n = sum J^2")
@@ -92,8 +93,8 @@ def _norms_within_bound(modes: int, q: int, norms: Floats, rate: float, tally: T
 
 @check(Evidence.STATISTICAL, needs=rejected("couplings four times too large"))
 def syk_norm_concentrates(tally: Tally) -> None:
-    """Sampled norms stay below sqrt(2 binomial(2n, q) log(2^(n+1) / eta)), plus what rounding the
-    couplings can add. By a union bound, the false-alarm rate is at most 1e-5 for any seed."""
+    r"""Sampled norms stay below $\sqrt{2\binom{2n}{q}\log(2^{n+1}/\eta)}$, plus what rounding the
+    couplings can add. By a union bound, the false-alarm rate is at most $10^{-5}$ for any seed."""
     generator = tally.generator()
     sizes = ((1, 2, 200), (3, 4, 20), (4, 4, 6))
 
@@ -135,9 +136,9 @@ _WRONG_COUPLINGS: dict[str, Callable[[Floats], Floats]] = {
 
 @check(Evidence.STATISTICAL, needs=rejected(*_WRONG_COUPLINGS))
 def syk_couplings_concentrate(tally: Tally) -> None:
-    """For 30 draws with q = 12 on 16 Majoranas, sum J^2 is within both Laurent-Massart bounds,
-    singly and together, and the couplings pass the Dvoretzky-Kiefer-Wolfowitz test. Both allow for
-    rounding. By a union bound, the false-alarm rate is at most 1e-5 for any seed."""
+    r"""For 30 draws with $q = 12$ on 16 Majoranas, $\sum J^2$ is within both Laurent-Massart
+    bounds, singly and together, and the couplings pass the Dvoretzky-Kiefer-Wolfowitz test. Both
+    allow for rounding. By a union bound, the false-alarm rate is at most $10^{-5}$ for any seed."""
 
     def couplings(seeds: list[int]) -> Floats:
         return np.array([model.syk((8,), 12, seed).coefficients for seed in seeds])
@@ -151,8 +152,9 @@ def syk_couplings_concentrate(tally: Tally) -> None:
 
 @check(Evidence.EXACT, needs=GAUSSIAN_STATES)
 def gaussian_energy_is_a_wick_form(tally: Tally) -> None:
-    """For each q on 2 to 4 modes, the energy of exact Gaussian state vectors is the bilinear form
-    in their Pfaffians whose norm gives the instance's bound. On two modes it is attained."""
+    r"""For each $q$ on 2 to 4 modes, the energy of exact Gaussian state vectors is the bilinear
+    form in their Pfaffians whose norm gives the instance's bound. On two modes with $q = 4$ it is
+    attained."""
     for modes in (2, 3, 4):
         for q in range(2, 2 * modes + 1, 2):
             Energies(model.syk((modes,), q, tally.seed)).verify_matrices(tally)
@@ -166,8 +168,9 @@ def gaussian_energy_is_a_wick_form(tally: Tally) -> None:
 
 @check(Evidence.FLOAT)
 def gaussian_search_finds_real_states(tally: Tally) -> None:
-    """The search over SO(2n) returns a pure Gaussian state whose energy, from one Pfaffian a term,
-    is as reported and within the bound. Where the ground state is Gaussian it finds that."""
+    r"""The search over $\mathrm{SO}(2n)$ returns a pure Gaussian state whose energy, from one
+    Pfaffian a term, is as reported and within the bound. Where the ground state is Gaussian it
+    finds that."""
     for source, gaussian in (
         ("syk:4,q=2", True),
         ("syk:4,q=6", True),
@@ -187,8 +190,9 @@ def gaussian_search_finds_real_states(tally: Tally) -> None:
 
 @check(Evidence.EXACT)
 def energy_derivatives(tally: Tally) -> None:
-    """Both derivatives of <-H> are as printed, symbolically, for an arbitrary function Z(beta) with
-    <H^k> = (-1)^k Z^(k) / Z. The coefficients of the second add up to the 6 in S = 6 norm(H)^3."""
+    r"""Both derivatives of $\langle -H\rangle$ are as printed, symbolically, for an arbitrary
+    function $Z(\beta)$ with $\langle H^k\rangle = (-1)^k Z^{(k)}/Z$. The coefficients of the second
+    add up to the 6 in $S = 6\lVert H\rVert^3$."""
     beta = sympy.Symbol("beta")
     Z = sympy.Function("Z")(beta)
     m1, m2, m3 = ((-1) ** k * Z.diff(beta, k) / Z for k in (1, 2, 3))
@@ -202,7 +206,8 @@ def energy_derivatives(tally: Tally) -> None:
 
 @check(Evidence.ENCLOSURE, SMALL)
 def energy_reaches_half_the_tangent(tally: Tally, h: Hamiltonian) -> None:
-    """At beta_0 = D / S and at a tenth of it, <-H> is between D beta / 2 and 3 D beta / 2."""
+    r"""At $\beta_0 = D/S$ and at a tenth of it, $\langle -H\rangle$ is between $D\beta/2$ and
+    $3D\beta/2$."""
     if not len(h):
         return
     H = majorana.hamiltonian(h)
@@ -216,8 +221,8 @@ def energy_reaches_half_the_tangent(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, SMALL)
 def energy_enclosures_agree_when_rescaled(tally: Tally, h: Hamiltonian) -> None:
-    """The certificate's enclosure of <-H>, computed for H / C at C beta, is narrow and contains the
-    reference's for H at beta. The energy rises with beta."""
+    r"""The certificate's enclosure of $\langle -H\rangle$, computed for $H/C$ at $C\beta$, is
+    narrow and contains the reference's for $H$ at $\beta$. The energy rises with $\beta$."""
     if not len(h):
         return
     H, C = majorana.hamiltonian(h), 9
@@ -233,9 +238,10 @@ def energy_enclosures_agree_when_rescaled(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT)
 def exponents_need_q_above_ten(tally: Tally) -> None:
-    """For even q up to 200, D / S is computed from the number of terms and the Chernoff bound, and
-    the beta_0 that is needed from Lemma 6.4's bound. At n = 2^40 they grow by the printed powers,
-    and D / S grows faster exactly when q > 10. The repaired beta_0 lies between the two."""
+    r"""For even $q$ up to 200, $D/S$ is computed from the number of terms and the Chernoff bound,
+    and the $\beta_0$ that is needed from Lemma 6.4's bound. At $n = 2^{40}$ they grow by the
+    printed powers, and $D/S$ grows faster exactly when $q > 10$. The repaired $\beta_0$ lies
+    between the two."""
     qs = range(2, 201, 2)
     allowed = {q: power_of_n(partial(allowed_beta_0, q)) for q in qs}
     needed = {q: power_of_n(partial(needed_beta_0, q, Fraction(0))) for q in qs}
@@ -253,8 +259,9 @@ def exponents_need_q_above_ten(tally: Tally) -> None:
 
 @check(Evidence.EXACT)
 def normalised_exponents_are_negative(tally: Tally) -> None:
-    """For even q from 12 to 200 and both normalisations, the beta_0 that is needed is computed for
-    H / C. At n = 2^40 it grows by the printed power, which is negative with epsilon = 1."""
+    r"""For even $q$ from 12 to 200 and both normalisations, the $\beta_0$ that is needed is
+    computed for $H/C$. At $n = 2^{40}$ it grows by the printed power, which is negative with
+    $\epsilon = 1$."""
     qs = range(12, 201, 2)
     for less, printed in ((0, Fraction(1)), (1, Fraction(1, 2))):
         C = {q: Fraction(q - less, 2) for q in qs}
@@ -269,9 +276,9 @@ def normalised_exponents_are_negative(tally: Tally) -> None:
     needs=[*GAUSSIAN_STATES, *rejected("bound 0.01% too low", "beta 1% too small")],
 )
 def syk_instance_is_not_convex_gaussian(tally: Tally) -> None:
-    """For one instance with q = 12 on 16 Majoranas, the Gibbs energy exceeds a bound on every
+    r"""For one instance with $q = 12$ on 16 Majoranas, the Gibbs energy exceeds a bound on every
     Gaussian state's, in integer arithmetic. This tests the energy argument, not the asymptotic
-    scaling: at the paper's beta_0 the energy is far below the bound."""
+    scaling: at the paper's $\beta_0$ the energy is far below the bound."""
     energies = certified_instance()
     energies.verify_matrices(tally)
     certificate = energies.find_certificate()

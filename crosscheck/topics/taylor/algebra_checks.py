@@ -19,8 +19,9 @@ from fermigibbs.reference.matrix import Matrix, identity
 
 @check(Evidence.EXACT)
 def majorana_relations(tally: Tally) -> None:
-    """On 1 to 4 modes the matrices are Hermitian and traceless, square to I and anticommute, and
-    mode j is annihilated by (g[2j] + i g[2j+1]) / 2 with mode 0 the most significant bit."""
+    r"""On 1 to 4 modes the matrices are Hermitian and traceless, square to $I$ and anticommute, and
+    mode $j$ is annihilated by $(\gamma_{2j} + i\gamma_{2j+1})/2$ with mode 0 the most significant
+    bit."""
     for modes in range(1, 5):
         g = [majorana.gamma(modes, site) for site in range(2 * modes)]
         for a in g:
@@ -66,9 +67,9 @@ def string_algebra(tally: Tally) -> None:
 
 @check(Evidence.EXACT, needs=["crossing pairs", "nested pairs", "nonzero mean of 4 or more sites"])
 def matching_states(tally: Tally) -> None:
-    """Matching states have trace 1 and are multiples of projectors, and the fast side's covariance
-    and string means equal the matrices': every state on 2 modes and a sample on 3. Moving the
-    pairs to sites past 2^16 moves the covariance with them."""
+    r"""Matching states have trace 1 and are multiples of projectors, and the fast side's covariance
+    and string means equal the matrices': every state on 2 modes and a sample on 3 (all in a
+    thorough audit). Moving the pairs to sites past $2^{16}$ moves the covariance with them."""
     rng = tally.generator()
     on_three = list(ordered_matchings(tuple(range(6))))
     chosen = range(len(on_three)) if tally.thorough else rng.permutation(len(on_three))[:40]
@@ -99,7 +100,8 @@ def matching_states(tally: Tally) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["degree above 1"])
 def hamiltonian_data(tally: Tally, h: Hamiltonian) -> None:
-    """H is Hermitian and traceless, and its R, d and L equal those read off the matrices."""
+    r"""$H$ is Hermitian and traceless, and its $\mathcal{R}$, $d$ and $L$ equal those read off the
+    matrices."""
     H = majorana.hamiltonian(h)
     tally.require(H.adjoint == H and H.trace == 0, "H is Hermitian and traceless")
     supports = [majorana.support(G) for _, G in majorana.terms(h)]

@@ -41,8 +41,8 @@ def _count_commutators(tally: Tally, removal: Removal) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["factors that do not commute"])
 def telescoping_identity(tally: Tally, h: Hamiltonian) -> None:
-    """The product of the M_i and their adjoints equals exp(-beta H) to order 4, for every removal
-    order on up to 2 modes and for random orders on more."""
+    r"""The product of the $M_i$ and their adjoints equals $e^{-\beta H}$ to order 4, for every
+    removal order on up to 2 modes and for random orders on more."""
     sites, rng = range(2 * h.modes), tally.generator()
     shuffled = [rng.permutation(sites).tolist() for _ in range(12 if tally.thorough else 2)]
     for order in permutations(sites) if h.modes <= 2 else shuffled:
@@ -54,8 +54,8 @@ def telescoping_identity(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term"])
 def taylor_terms_sum_to_M(tally: Tally, h: Hamiltonian) -> None:
-    """To order 4, f_t by its definition, f_t by its recursion and the sum of the listed terms all
-    give the coefficient of M_i, and the fast side lists the same terms."""
+    r"""To order 4, $f_t$ by its definition, $f_t$ by its recursion and the sum of the listed terms
+    all give the coefficient of $M_i$, and the fast side lists the same terms."""
     setting = fast.Setting(h, Fraction(0))
     for removal, t in product(some_removals(tally, h), range(ORDER + 1)):
         part = telescoping.M(removal, ORDER).coefficients[t]
@@ -73,8 +73,9 @@ def taylor_terms_sum_to_M(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term"])
 def taylor_term_bounds(tally: Tally, h: Hamiltonian) -> None:
-    """To order 4, each term is a string on at most Rt sites of S with c > 0, the mass is at most
-    C^-t at beta L = 1/(Cd), and the sets T_1 and T_2 are as small as the proof says."""
+    r"""To order 4, each term is a string on at most $\mathcal{R} t$ sites of $S$ with $c > 0$, the
+    mass is at most $C^{-t}$ at $\beta L = 1/(Cd)$, and the sets $T_1$ and $T_2$ are as small as the
+    proof says."""
     d = h.degree
     for removal, t in product(some_removals(tally, h), range(1, ORDER + 1)):
         terms = taylor.taylor_terms(removal, t)
@@ -90,8 +91,8 @@ def taylor_term_bounds(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, DENSE)
 def taylor_series_converges(tally: Tally, h: Hamiltonian) -> None:
-    """At beta L = 1/(Cd) with C = 4, M_i minus its terms to order 8 has norm within the tail of
-    the geometric series."""
+    r"""At $\beta L = 1/(Cd)$ with $C = 4$, $M_i$ minus its terms to order 8 has norm within the
+    tail of the geometric series."""
     C, last = 4, 8
     beta = 1 / (C * h.degree * (h.largest_coefficient or Fraction(1)))
     for removal in telescoping.removals(h, range(2 * h.modes))[:2]:
@@ -104,8 +105,9 @@ def taylor_series_converges(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["M is not Hermitian"])
 def convex_law_has_mean_M(tally: Tally, h: Hamiltonian) -> None:
-    """To order 4, Lemma 3.2's law has mean M_i and its adjoint has mean M_i^dag; at the limit on
-    beta, order t has mass at most 2^-t, so the identity's probability is not negative."""
+    r"""To order 4, Lemma 3.2's law has mean $M_i$ and its adjoint has mean $M_i^\dagger$; at the
+    limit on $\beta$, order $t$ has mass at most $2^{-t}$, so the identity's probability is not
+    negative."""
     formal = convex.Parameters(h, Series.beta(ORDER))
     coldest = convex.Parameters(h, bridge.coldest_beta(h))
     for removal in some_removals(tally, h):
@@ -137,9 +139,9 @@ def samplers_follow_convex_law(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term", "empty set"])
 def word_sampler_dominates(tally: Tally, h: Hamiltonian) -> None:
-    """Enumerated to length 4 (3 past degree 4), both sides draw the same words, each with the
-    probability mu that it reports; mu >= c C^t; the words add up to Lemma 3.1's terms; and there
-    are at most (t+1)! (d+1)^t of them."""
+    r"""Enumerated to length 4 (3 past degree 4), both sides draw the same words, each with the
+    probability $\mu$ that it reports; $\mu \ge c C^t$; the words add up to Lemma 3.1's terms; and
+    there are at most $(t+1)!\,(d+1)^t$ of them."""
     setting, enumerator = fast.Setting(h, Fraction(0)), Enumerator()
     removals = telescoping.removals(h, range(2 * h.modes))
     for removal, t in product(removals, range(word_length(h) + 1)):

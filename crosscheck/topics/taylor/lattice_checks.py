@@ -20,8 +20,9 @@ def _busy_sites(tally: Tally, h: Hamiltonian, count: int) -> Iterator[int]:
 
 @check(Evidence.EXACT, LATTICES, needs=["order 3"])
 def local_taylor_bounds(tally: Tally, h: Hamiltonian) -> None:
-    """At random sites, to order 3 (less past degree 40), the fast side's terms have mass at most
-    C^-t and at most Rt sites, and the probability of order t at the limit is at most 2^-t."""
+    r"""At random sites, to order 3 (less past degree 40), the fast side's terms have mass at most
+    $C^{-t}$ and at most $\mathcal{R} t$ sites, and the probability of order $t$ at the limit is at
+    most $2^{-t}$."""
     setting = fast.Setting(h, coldest_beta(h))
     last = 3 if h.degree <= 40 else 2 if h.degree <= 300 else 1
     for site in _busy_sites(tally, h, 20 if tally.thorough else 4):
@@ -37,7 +38,7 @@ def local_taylor_bounds(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, LATTICES, needs=["word of length 8"])
 def sampled_words_dominate(tally: Tally, h: Hamiltonian) -> None:
-    """Words of length 1 to 8, sampled at random sites, have mu >= c C^t."""
+    r"""Words of length 1 to 8, sampled at random sites, have $\mu \ge c C^t$."""
     setting, chooser = fast.Setting(h, coldest_beta(h)), Sampled(tally.generator())
     for count, site in enumerate(_busy_sites(tally, h, max(8, min(160, 20_000 // h.degree)))):
         t = count % 8 + 1

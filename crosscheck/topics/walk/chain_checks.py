@@ -40,10 +40,11 @@ def _transitions(h: Hamiltonian) -> dict[Vertex, dict[Vertex, Fraction]]:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=["Gamma nonzero"])
 def four_conditions_on_the_truncated_tree(tally: Tally, h: Hamiltonian) -> None:
-    """At the real t_max with epsilon = 1, on all nodes with orders up to 2: (1) the estimate is
-    within the certified factor of q^'/p^', (2) it is exact at leaves, (3) each node's children
-    have a probability law, and (4) q^'/p^' changes by at most 16000 (1 + epsilon/2)^2. At the
-    root, the estimate is ten times closer than tr(sigma) alone."""
+    r"""At the real $t_{\max}$ with $\epsilon = 1$, on all nodes with orders up to 2: (1) the
+    estimate is within the certified factor of $\hat{q}'/\hat{p}'$, (2) it is exact at leaves, (3)
+    each node's children have a probability law, and (4) $\hat{q}'/\hat{p}'$ changes by at most
+    $16000 (1 + \epsilon/2)^2$. At the root, the estimate is ten times closer than
+    $\mathrm{tr}(\sigma)$ alone."""
     tree, means = whole_tree(h, _T_MAX), truncated_means(h, real_t_max(h))
     quality = mixing.estimate_quality(h, as_rational(tree.p.beta), Fraction(1))
     ratio = {v: means.ratio(v) for v, _ in tree.nodes()}
@@ -68,8 +69,9 @@ def four_conditions_on_the_truncated_tree(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=["q' differs from p'"])
 def detailed_balance(tally: Tally, h: Hamiltonian) -> None:
-    """The reference's transition matrix on T' with t_max = 2 reaches every vertex and is in
-    detailed balance with p'_v r(v), times 2n at leaves. On the leaves that law is exactly q'."""
+    r"""The reference's transition matrix on $\mathcal{T}'$ with $t_{\max} = 2$ reaches every vertex
+    and is in detailed balance with $p'_v r(v)$, times $2n$ at leaves. On the leaves that law is
+    exactly $q'$."""
     tree, P = whole_tree(h, _T_MAX), _transitions(h)
     children = {v: sample_tree.children(tree, v) for v in tree.steps}
     pi = {
@@ -150,9 +152,10 @@ def _after(matrix: Floats, steps: int) -> Floats:
 
 @check(Evidence.FLOAT, WHOLE_TREES, needs=["first leaf is biased"])
 def walk_mixes(tally: Tally, h: Hamiltonian) -> None:
-    """The relaxation time computed from the transition matrix is within the certified one, as is
+    r"""The relaxation time computed from the transition matrix is within the certified one, as is
     that of even trees on up to 500 modes. After the certified number of steps the leaf seen is
-    within epsilon / 2 of q', for epsilon = 1e-3 and 1e-9. The first leaf met is further off."""
+    within $\epsilon/2$ of $q'$, for $\epsilon = 10^{-3}$ and $10^{-9}$. The first leaf met is
+    further off."""
     tree, P = whole_tree(h, _T_MAX), _transitions(h)
     index = {x: i for i, x in enumerate(P)}
     matrix = np.zeros((len(P), len(P)))

@@ -46,7 +46,7 @@ def largest_edge_ratio(tree: Tree) -> Fraction:
 
 @check(Evidence.EXACT, DENSE, needs=[PINNED, ABSORBED])
 def alpha_stays_below_one(tally: Tally, h: Hamiltonian) -> None:
-    """On every enumerated step with N = 25, alpha before step (g) is at most 24/25."""
+    r"""On every enumerated step with $N = 25$, $\alpha$ before step (g) is at most $24/25$."""
     tree = tree_of(tally, h, N)
     for alpha in {step.before_g.alpha for _, step in tree.edges()}:
         tally.at_most(alpha, Fraction(24, 25), ALPHA_BOUND)
@@ -55,8 +55,8 @@ def alpha_stays_below_one(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, LATTICES, needs=["Gamma nonzero"])
 def alpha_along_truncated_runs(tally: Tally, h: Hamiltonian) -> None:
-    """Along fast runs of Algorithm 5.13 that favour rare branches, in rationals at the limit on
-    beta, alpha before step (g) is at most 24/25."""
+    r"""Along fast runs of Algorithm 5.13 that favour rare branches, in rationals at the limit on
+    $\beta$, $\alpha$ before step (g) is at most $24/25$."""
     setting = fast.truncated(h, at_the_limit(h).beta, 6)
     chooser = Adventurous(tally.generator())
     steps = min(2 * h.modes, 1000, 1 + 20_000 // h.degree)
@@ -68,8 +68,8 @@ def alpha_along_truncated_runs(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero"])
 def subroutine_is_one_iteration(tally: Tally, h: Hamiltonian) -> None:
-    """For each S and Gamma met up to order 1, Algorithm 5.4 on either side branches exactly as
-    Algorithm 4.1 does with N = 25, as power series in beta to order 2."""
+    r"""For each $S$ and $\Gamma$ met up to order 1, Algorithm 5.4 on either side branches exactly
+    as Algorithm 4.1 does with $N = 25$, as power series in $\beta$ to order 2."""
     tree = series_tree(truncation.parameters(h, Series.beta(2)))
     setting, enumerator = fast.Setting(h, tree.p.beta, N), Enumerator(2, keep_tail=True)
     early = {(v.S, v.Gamma): (v, c) for v, c in tree.nodes() if v.S and valuation(c) <= 1}
@@ -83,8 +83,9 @@ def subroutine_is_one_iteration(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, DENSE, needs=["Gamma nonzero, to order 3", "pinned pair"])
 def conditional_mean_as_series(tally: Tally, h: Hamiltonian) -> None:
-    """At every node v, the mean of the leaves below equals exp(-beta H^S / 2) (I + alpha Gamma)
-    sigma exp(-beta H^S / 2), to every order that the tree determines beyond the zeroth."""
+    r"""At every node $v$, the mean of the leaves below equals
+    $e^{-\beta H^S/2} (I + \alpha\Gamma)\sigma e^{-\beta H^S/2}$, to every order that the tree
+    determines beyond the zeroth."""
     tree = tree_of(tally, h, N)
     order = order_of(tree)
     below = {leaf: {leaf.sigma: as_series(1, order)} for leaf in tree.leaves}
@@ -107,8 +108,9 @@ def conditional_mean_as_series(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, needs=["bound attained"])
 def perturbed_traces(tally: Tally) -> None:
-    """For random rational P >= 0 and Hermitian A of norm at most 1 - epsilon, tr P(I + A) is
-    within a factor 1/epsilon of tr P. A projector with A = -(1 - epsilon) I attains it."""
+    r"""For random rational $P \ge 0$ and Hermitian $A$ of norm at most $1 - \epsilon$,
+    $\mathrm{tr}(P(I + A))$ is within a factor $1/\epsilon$ of $\mathrm{tr}(P)$. A projector with
+    $A = -(1 - \epsilon) I$ attains it."""
     rng, one = tally.generator(), identity(4)
 
     def random_matrix() -> Matrix:
@@ -130,10 +132,11 @@ def perturbed_traces(tally: Tally) -> None:
 
 @check(Evidence.ENCLOSURE, DENSE, needs=["Gamma nonzero", "pinned pair", "Z_S is needed"])
 def ratios_can_be_estimated(tally: Tally, h: Hamiltonian) -> None:
-    """At every enumerated node and the limit on beta: tr(sigma exp(-beta H^S)) factorises with
-    2^-n; that product and Lemma 5.8's estimate are within a factor 25 of q^ / p^, indeed within
-    1/(1 - alpha w); the two differ by no more than the series' proved tail, which tr(sigma) alone
-    exceeds; and at a leaf both are exact."""
+    r"""At every enumerated node and the limit on $\beta$: $\mathrm{tr}(\sigma e^{-\beta H^S})$
+    factorises with $2^{-n}$; that product and Lemma 5.8's estimate are within a factor 25 of
+    $\hat{q}/\hat{p}$, the product indeed within $1/(1 - \alpha w)$; the two differ by no more than
+    the series' proved tail, which $\mathrm{tr}(\sigma)$ alone exceeds; and at a leaf both are
+    exact."""
     p = at_the_limit(h)
     beta = as_rational(p.beta)
     w, tail = mixing.largest_mean(h, beta), 1 + 2 * Fraction(log_z_tail(h, beta, 2))
@@ -164,8 +167,8 @@ def ratios_can_be_estimated(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, DENSE, needs=["A is not zero"])
 def neighbouring_boltzmann_factors(tally: Tally, h: Hamiltonian) -> None:
-    """At beta L = 1/(2Cd) with C = 2 and 50, exp(-beta H^{S_i}) exp(beta H^{S_{i-1}}) is within
-    1/(C - 1) of I. As a series it is M_i for -H at 2 beta."""
+    r"""At $\beta L = 1/(2Cd)$ with $C = 2$ and 50, $e^{-\beta H^{S_i}} e^{\beta H^{S_{i-1}}}$ is
+    within $1/(C - 1)$ of $I$. As a series it is $M_i$ for $-H$ at $2\beta$."""
     for removal in telescoping.removals(h, range(2 * h.modes)):
         sets = removal.S, removal.S_next
         before, after = (majorana.restricted(h, S) for S in sets)
@@ -192,8 +195,9 @@ def derived_constant(C: int) -> Fraction:
 
 @check(Evidence.ENCLOSURE, DENSE, needs=[ABSORBED])
 def ratios_change_slowly(tally: Tally, h: Hamiltonian) -> None:
-    """The constant is re-derived in rationals with C = 50. On every enumerated edge at the limit
-    on beta, tr(sigma) changes by at most 25, Z_S by at most 49/48 and q^ / p^ by at most 16000."""
+    r"""The constant is re-derived in rationals with $C = 50$. On every enumerated edge at the limit
+    on $\beta$, $\mathrm{tr}(\sigma)$ changes by at most 25, $Z_S$ by at most $49/48$ and
+    $\hat{q}/\hat{p}$ by at most 16000."""
     tree, beta = tree_of(tally, h, N), as_rational(at_the_limit(h).beta)
     scale = 2 * 50 * h.degree * h.largest_coefficient
     tally.at_most(beta * scale, 1, "beta L <= 1/(2Cd) with C = 50")
@@ -214,9 +218,10 @@ def _single_term_alpha(R: int) -> Fraction:
 
 @check(Evidence.ENCLOSURE)
 def search_for_the_worst_ratio(tally: Tally) -> None:
-    """Searches single terms of locality 2 to 8 and random Hamiltonians, to order 2, for the
-    largest ratio between parent and child. A single term attains alpha = (6/25) (R/(R-1))^(R-1),
-    and no ratio found is above 1/(1 - 6e/25), which is less than 2.88."""
+    r"""Searches single terms of locality 2 to 8 and random Hamiltonians, to order 2, for the
+    largest ratio between parent and child. A single term attains
+    $\alpha = (6/25)(\mathcal{R}/(\mathcal{R} - 1))^{\mathcal{R} - 1}$, and no ratio found is above
+    2.88, which is $1/(1 - 6e/25)$ rounded up."""
     singles = [Hamiltonian.from_terms(n, [(1, range(2 * n))]) for n in (1, 2, 3, 4)]
     seeds = tally.generator().integers(10**6, size=60 if tally.thorough else 3).tolist()
     models = (f"random:3,terms=3,locality={2 + 2 * (s % 3)},degree=2,seed={s}" for s in seeds)

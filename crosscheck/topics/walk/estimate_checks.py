@@ -35,9 +35,10 @@ def _estimates(h: Hamiltonian, factors: Factors, sites: list[int]) -> list[Numbe
 
 @check(Evidence.EXACT, DENSE, needs=["cluster of several terms"])
 def estimate_is_the_series(tally: Tally, h: Hamiltonian) -> None:
-    """For each S along a random order of removal, the reference's cluster estimate of order 4
-    equals tr exp(-beta H^S) / 2^n as a series to that order. At the limit on beta and the orders 2
-    to 4, the walk's factors multiply to the same rational, and both sides choose the same order."""
+    r"""For each $S$ along a random order of removal, the reference's cluster estimate of order 4
+    equals $\mathrm{tr}(e^{-\beta H^S})/2^n$ as a series to that order. At the limit on $\beta$ and
+    the orders 2 to 4, the walk's factors multiply to the same rational, and both sides choose the
+    same order."""
     beta = as_rational(at_the_limit(h).beta)
     sites = tally.generator().permutation(2 * h.modes).tolist()
     sets = [removal.S for removal in telescoping.removals(h, sites)]
@@ -60,9 +61,10 @@ def estimate_is_the_series(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.FLOAT, needs=["tr(sigma) alone is too far off", "order 5"])
 def estimate_at_any_size(tally: Tally) -> None:
-    """On up to 2,000 separate modes at the limit on beta, where Z_S is a power of cosh(beta), the
-    estimate that the walk uses is within 100/99 for every S on a path from the root. Leaving it
-    out is not. The order grows with the size, by the same rule on both sides."""
+    r"""On up to 2,000 separate modes at the limit on $\beta$, where $Z_S$ is a power of
+    $\cosh(\beta)$, the estimate that the walk uses is within $100/99$ for every $S$ on a path from
+    the root. Leaving it out is not. The order grows with the size, by the same rule on both
+    sides."""
     for modes in (9, 10, 200, 2000):
         h = Hamiltonian.from_terms(modes, [(1, (2 * k, 2 * k + 1)) for k in range(modes)])
         beta = as_rational(at_the_limit(h).beta)
@@ -78,9 +80,9 @@ def estimate_at_any_size(tally: Tally) -> None:
 
 @check(Evidence.ENCLOSURE, DENSE, needs=["mean above w / 3"])
 def estimate_is_close(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta and for each S along one order of removal, every string has a mean of
-    at most w in size, and Corollary 5.3's estimate is within the precision asked for, down to
-    1e-9. Each cluster's sum is within the bound that the proof of that uses."""
+    r"""At the limit on $\beta$ and for each $S$ along one order of removal, every string has a mean
+    of at most $w$ in size, and Corollary 5.3's estimate is within the precision asked for, down to
+    $10^{-9}$. Each cluster's sum is within the bound that the proof of that uses."""
     beta, d = as_rational(at_the_limit(h).beta), h.degree
     w, q = mixing.largest_mean(h, beta), beta * h.largest_coefficient * (6 * d + 4)
     for removal in telescoping.removals(h, range(2 * h.modes)):

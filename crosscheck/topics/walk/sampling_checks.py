@@ -62,9 +62,9 @@ def _judge_on(tally: Tally, h: Hamiltonian, count: int) -> None:
 
 @check(Evidence.STATISTICAL, needs=rejected("maximally mixed", "unweighted", "beta off by 10%"))
 def walk_samples_gibbs(tally: Tally) -> None:
-    """On interacting systems of 2 and 3 modes at the limit on beta, the compiled walk with its
-    certified length gives each term's mean, and the share of samples with a pair, as q does. The
-    maximally mixed sampler, the unweighted one and a beta off by 10% are rejected; on 3 modes the
-    last needs a thorough audit."""
+    r"""On interacting systems of 2 and 3 modes at the limit on $\beta$, the compiled walk with its
+    certified length gives each term's mean, and the share of samples with a pair, as $q$ does. The
+    maximally mixed sampler, the unweighted one and a $\beta$ off by 10% are rejected; on 3 modes
+    the last needs a thorough audit."""
     for h, count in ((_TWO_MODES, _ENOUGH[_TWO_MODES]), (_THREE_MODES, 40_000)):
         _judge_on(tally, h, 8 * _ENOUGH[h] if tally.thorough else count)

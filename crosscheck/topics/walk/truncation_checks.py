@@ -42,9 +42,10 @@ def _nodes(h: Hamiltonian, t_max: int = 2) -> list[structural.Node]:
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term"])
 def truncated_sampler(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta and t_max up to 4 (3 past degree 4), each side's enumerated sampler has
-    the law mu conditioned on t <= t_max, an event of mass exactly 1 - 2^-t_max. Its mean is the
-    truncated M, and its outcomes are as few as stated. Both sides choose the same t_max."""
+    r"""At the limit on $\beta$ and $t_{\max}$ up to 4 (3 past degree 4), each side's enumerated
+    sampler has the law $\mu$ conditioned on $t \le t_{\max}$, an event of mass exactly
+    $1 - 2^{-t_{\max}}$. Its mean is the truncated $M$, and its outcomes are as few as stated. Both
+    sides choose the same $t_{\max}$."""
     p, enumerator = at_the_limit(h), Enumerator()
     for removal, t_max in product(telescoping.removals(h, [0, 1]), range(1, word_length(h) + 1)):
         kept = sum(truncation.mu(p, removal, t_max).values())
@@ -76,8 +77,9 @@ def truncated_sampler(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=[*EVERY_UPDATE, PINNED])
 def truncated_step_identity(tally: Tally, h: Hamiltonian) -> None:
-    """At every node of T' with t_max = 1 and 2, Algorithm 5.13 has mean M~ (I + alpha Gamma) sigma
-    M~^dag with M~ the mean of mu', and the fast side's branches are the same rationals."""
+    r"""At every node of $\mathcal{T}'$ with $t_{\max} = 1$ and 2, Algorithm 5.13 has mean
+    $\tilde{M} (I + \alpha\Gamma)\sigma \tilde{M}^\dagger$ with $\tilde{M}$ the mean of $\mu'$, and
+    the fast side's branches are the same rationals."""
     for t_max in SMALL_T_MAX:
         tree, enumerator = whole_tree(h, t_max), Enumerator()
         setting = fast.truncated(h, tree.p.beta, t_max)
@@ -125,10 +127,10 @@ def _ratio_of_the_samplers(tally: Tally, h: Hamiltonian) -> Fraction:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=[PINNED, "t_max = 18", "t_max = 19"])
 def p_against_p_prime(tally: Tally, h: Hamiltonian) -> None:
-    """With delta = 2^-t_max, p / p' is exactly (1 - delta)^2 on each edge and (1 - delta)^4n on
-    each leaf of the whole trees with t_max = 1 and 2. At the real t_max, each side's enumerated
-    sampler has the ratio 1 - delta on every order, and on every draw to order 4 in beta. That gives
-    the printed bounds."""
+    r"""With $\delta = 2^{-t_{\max}}$, $p/p'$ is exactly $(1 - \delta)^2$ on each edge and
+    $(1 - \delta)^{4n}$ on each leaf of the whole trees with $t_{\max} = 1$ and 2. At the real
+    $t_{\max}$, each side's enumerated sampler has the ratio $1 - \delta$ on every order, and on
+    every draw to order 4 in $\beta$. That gives the printed bounds."""
     p = at_the_limit(h)
     for t_max in SMALL_T_MAX:
         T, T_prime = sample_tree.part_of_T(p, t_max), whole_tree(h, t_max)
@@ -146,8 +148,8 @@ def p_against_p_prime(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.EXACT)
 def edges_at_the_real_t_max(tally: Tally) -> None:
-    """For one term on one mode, Algorithms 5.4 and 5.13 are enumerated at the root with
-    t_max = 18. Every edge has p / p' = (1 - 2^-18)^2, within the printed bounds."""
+    r"""For one term on one mode, Algorithms 5.4 and 5.13 are enumerated at the root with
+    $t_{\max} = 18$. Every edge has $p/p' = (1 - 2^{-18})^2$, within the printed bounds."""
     h = Hamiltonian.from_terms(1, [(1, (0, 1))])
     p, t_max, root = at_the_limit(h), real_t_max(h), structural.root(h)
     whole = Enumerator(t_max).law(truncation.pin_one_site, p, root)
@@ -161,8 +163,9 @@ def edges_at_the_real_t_max(tally: Tally) -> None:
 
 @check(Evidence.EXACT, WHOLE_TREES, needs=["two ways to pin"])
 def children_are_few(tally: Tally, h: Hamiltonian) -> None:
-    """For each S and Gamma of T' with t_max = 2, the paths through Algorithm 5.13 number 7 for each
-    pair of draws, plus one for each that pins. That is at most 14 K^2, with K from Lemma 5.12."""
+    r"""For each $S$ and $\Gamma$ of $\mathcal{T}'$ with $t_{\max} = 2$, the paths through Algorithm
+    5.13 number 7 for each pair of draws, plus one for each that pins. That is at most $14 K^2$,
+    with $K$ from Lemma 5.12."""
     t_max, p, enumerator = 2, at_the_limit(h), Enumerator()
     sampler = truncation.TruncatedDraw(t_max)
     for v in {(v.S, v.Gamma): v for v in _nodes(h) if v.S}.values():
@@ -182,10 +185,10 @@ def children_are_few(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, WHOLE_TREES, needs=["Gamma nonzero", "t_max = 18", "t_max = 19"])
 def truncated_ratios(tally: Tally, h: Hamiltonian) -> None:
-    """At every node with orders up to 2, r' = q^'/p^' by linearity equals its sum over the leaves
-    for t_max = 1 and 2. There, at t_max = 5 and at the real t_max, (1 - delta)^2k r' <= r and
-    r' >= (1 - 2 delta gamma)^k r, with k levels left and gamma as measured. The printed bounds
-    hold at the real t_max."""
+    r"""At every node with orders up to 2, $r' = \hat{q}'/\hat{p}'$ by linearity equals its sum over
+    the leaves for $t_{\max} = 1$ and 2. There, at $t_{\max} = 5$ and at the real $t_{\max}$,
+    $(1 - \delta)^{2k} r' \le r$ and $r' \ge (1 - 2\delta\gamma)^k r$, with $k$ levels left and
+    $\gamma$ as measured. The printed bounds hold at the real $t_{\max}$."""
     beta, n = as_rational(at_the_limit(h).beta), h.modes
     gamma = largest_edge_ratio(whole_tree(h, 2))
     for t_max in SMALL_T_MAX:
@@ -215,8 +218,9 @@ def total_variation(h: Hamiltonian, t_max: int) -> Interval:
 
 @check(Evidence.ENCLOSURE, WHOLE_TREES, needs=["t_max = 18", "t_max = 19"])
 def q_against_q_prime(tally: Tally, h: Hamiltonian) -> None:
-    """Summed over the leaves with t_max = 1 and 2, TV(q, q') equals 1 - (1 - delta)^4n q^'_root/Z.
-    At the real t_max that is at most 4n delta, and so at most epsilon / 2."""
+    r"""Summed over the leaves with $t_{\max} = 1$ and 2, $\mathrm{TV}(q, q')$ equals
+    $1 - (1 - \delta)^{4n} \hat{q}'_{\mathrm{root}}/Z$. At the real $t_{\max}$ that is at most
+    $4n\delta$, and so at most $\epsilon/2$."""
     for t_max in SMALL_T_MAX:
         q = sample_tree.q_on_T(sample_tree.part_of_T(at_the_limit(h), t_max))
         q_prime = sample_tree.q_prime(whole_tree(h, t_max))
@@ -232,8 +236,9 @@ def q_against_q_prime(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, WHOLE_TREES, needs=["Gamma nonzero"])
 def conditional_mean_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
-    """At the limit on beta and every node with orders up to 2, the closed form of E[sigma | v] is
-    within the mass left out of the mean over all leaves with orders up to 40 (about 1e-9)."""
+    r"""At the limit on $\beta$ and every node with orders up to 2, the closed form of
+    $\mathbb{E}[\sigma \mid v]$ is within the mass left out of the mean over all leaves with orders
+    up to 40 (about $10^{-9}$)."""
     t_max, beta = 40, as_rational(at_the_limit(h).beta)
     for v in _nodes(h):
         k = len(v.S)
@@ -248,8 +253,8 @@ def conditional_mean_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
 
 @check(Evidence.ENCLOSURE, WHOLE_TREES, needs=["maximally mixed state is further"])
 def truncated_mixture_is_near_gibbs(tally: Tally, h: Hamiltonian) -> None:
-    """At the real t_max, the mixture with the law q' is within TV(q, q') of the Gibbs state in
-    trace distance. The maximally mixed state is not."""
+    r"""At the real $t_{\max}$, the mixture with the law $q'$ is within $\mathrm{TV}(q, q')$ of the
+    Gibbs state in trace distance. The maximally mixed state is not."""
     t_max, root, beta = real_t_max(h), structural.root(h), as_rational(at_the_limit(h).beta)
     mean = truncated_means(h, t_max).mean(root)
     boltzmann = sample_tree.boltzmann_enclosure(h, root.S, beta)
