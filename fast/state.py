@@ -114,8 +114,8 @@ class MatchingState:
         Args:
             sites: Sites, for the Hermitian string i^(k/2) g[s1] ... g[sk]; or any other observable
                 that `expect` takes; or a list of observables.
-            h: Anything that `load` takes. "energy" needs it, and so does any observable that
-                depends on where each spin's modes lie.
+            h: Anything that `load` takes. Every name but "number" needs it, and so does an
+                operator that names orbitals and spins.
 
         Returns:
             For sites, the int 0, 1 or -1. For another observable a float, and for a list a list.

@@ -13,18 +13,16 @@ from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.observables import parse_observables
 from fermigibbs.problem.quoting import quote
 
-_NAMES_WITHOUT_H = ("density", "number")
-
 
 def operators_of(modes: int, observables: list[Any], source: Source | None) -> list[Hamiltonian]:
     """Reads observables as `expect` does. Without H, those that depend on it are refused."""
     if source is None:
         for given in observables:
             name = given.strip().lower() if isinstance(given, str) else ""
-            if re.fullmatch(r"[a-z][^\[({]*", name) and name not in _NAMES_WITHOUT_H:
+            if re.fullmatch(r"[a-z][^\[({]*", name) and name != "number":
                 raise InputError(
-                    f"observable {quote(given)}: a name other than "
-                    f"{' and '.join(_NAMES_WITHOUT_H)} needs the Hamiltonian; pass it as h"
+                    f"observable {quote(given)}: a name other than number needs the Hamiltonian; "
+                    "pass it as h"
                 )
     h = Hamiltonian.from_terms(modes, []) if source is None else load(source)
     if h.modes != modes:

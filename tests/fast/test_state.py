@@ -152,6 +152,16 @@ def test_every_form_of_observable():
     assert state.expectation([*forms[:-1], (1, 0)]) == [*expected[:-1], -1]
 
 
+def test_named_observables_follow_the_points_of_h():
+    ffsim = pytest.importorskip("ffsim")
+    filled = MatchingState(4, [(0, 1), (2, 3), (5, 4), (7, 6)])  # Modes 0 and 1 are occupied.
+    names = ["number", "density", "double", "szsz:0,1"]
+    assert filled.expectation("number") == 2
+    assert filled.expectation(names, "hubbard:2") == [2, 1, 0.5, 0]
+    assert filled.expectation(names, ffsim.fermi_hubbard_1d(2, 1, 4)) == [2, 1, 0, 0.25]
+    assert filled.expectation("density", "tv:4") == 0.5
+
+
 def test_an_operator_by_spin_takes_its_modes_from_h():
     ffsim = pytest.importorskip("ffsim")
     beta_0 = ffsim.FermionOperator({(ffsim.cre_b(0), ffsim.des_b(0)): 1})
@@ -167,6 +177,7 @@ def test_an_operator_by_spin_takes_its_modes_from_h():
         (" Energy", None, "needs the Hamiltonian"),
         (["0,1", "double"], None, "needs the Hamiltonian"),
         ("szsz:0,1", None, "needs the Hamiltonian"),
+        ("density", None, "needs the Hamiltonian"),
         ("energy", "kitaev:3", "h has 3 modes, and the state has 4"),
         ("[4^ 4]", None, "5 modes"),
         (3, None, "odd"),
