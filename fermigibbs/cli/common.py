@@ -21,7 +21,10 @@ from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
 from fermigibbs.waits import QUIET_SECONDS
 
-HAMILTONIAN_HELP = "A file, - for standard input, or a model such as hubbard:8x8,t=1,U=4."
+HAMILTONIAN_HELP = (
+    "A file, - for standard input, a model such as hubbard:8x8,t=1,U=4, "
+    "or an operator such as '[0^ 1] + [1^ 0]'."
+)
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
 BetaOption = Annotated[
     str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")

@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections import Counter
+from itertools import islice
 from typing import Annotated, Any
 
 import typer
@@ -25,6 +26,7 @@ from fermigibbs.cli import (
 from fermigibbs.cli.ending import Commands, run_and_exit
 from fermigibbs.problem.notices import Notice, notify
 from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.readers import is_written_out
 from fermigibbs.waits import told_to
 
 app = typer.Typer(
@@ -38,11 +40,29 @@ app = typer.Typer(
 
 
 class _Command(TyperCommand):
-    """Gives a notice when an option's later value replaces an earlier one."""
+    """Reads an H that starts with a minus sign, and gives a notice when an option is repeated."""
+
+    def _with_operators_shielded(self, args: list[str]) -> list[str]:
+        """Puts a space before an H such as -1 [0^ 0], which would be taken for an option."""
+        if not any(parameter.name == "source" for parameter in self.params):
+            return args
+        options = (p for p in self.params if isinstance(p, TyperOption) and not p.is_flag)
+        takes_a_value = {name for option in options for name in option.opts}
+        shielded, words = [], iter(args)
+        for word in words:
+            if word == "--":
+                shielded += [word, *words]
+            elif word in takes_a_value:
+                shielded += [word, *islice(words, 1)]
+            elif word.startswith("-") and not word.startswith("--") and is_written_out(word):
+                shielded.append(f" {word}")
+            else:
+                shielded.append(word)
+        return shielded
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        given = list(args)  # Parsing uses the list up.
-        rest = super().parse_args(ctx, args)
+        given = self._with_operators_shielded(args)
+        rest = super().parse_args(ctx, list(given))  # Parsing uses the list up.
         values, _, occurrences = self.make_parser(ctx).parse_args(given)
         for option, times in Counter(occurrences).items():
             if (
