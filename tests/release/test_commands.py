@@ -23,8 +23,8 @@ MODE = "kitaev:1,mu=2"
 SMALL = [MODE, "--beta", "1/200"]
 AUDIT = ["--jobs", 1, "--json", "--hamiltonian"]
 RUNS = {
-    "audit": [["3.1", *AUDIT, "hubbard:3"]],
-    "failed audit": [["3.1", *AUDIT, MODE]],
+    "audit": [["3.1", "3.3", *AUDIT, "hubbard:3"]],
+    "failed audit": [["3.1", "3.3", *AUDIT, MODE]],
     "info": [[MODE, "--json"], ["kitaev:1", "--json"]],
     "law": [[MODE, "--order", 1, "--json"]],
     "sample exact": [["kitaev:50", "--beta", "max", "--seed", 1]],
