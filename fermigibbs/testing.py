@@ -16,6 +16,7 @@ from fermigibbs.crosscheck.oracle.process import RefusedError
 from fermigibbs.crosscheck.oracle.report import as_text
 from fermigibbs.crosscheck.oracle.strategies import INPUTS, inputs
 from fermigibbs.crosscheck.strategies import betas, hamiltonians
+from fermigibbs.problem.errors import InputError
 
 __all__ = ["betas", "check_input", "check_port", "hamiltonians", "inputs"]
 
@@ -36,7 +37,11 @@ def _as_port(functions: Mapping[str, Callable[..., Any]], numbers: str) -> confo
 
 
 def check_port(
-    functions: Mapping[str, Callable[..., Any]], numbers: str = "rational", *, seed: int = 0
+    functions: Mapping[str, Callable[..., Any]],
+    numbers: str = "rational",
+    *,
+    seed: int = 0,
+    seconds: float | None = None,
 ) -> None:
     """Runs the shipped vectors, and raises `AssertionError` with the report unless all pass.
 
@@ -44,8 +49,11 @@ def check_port(
         functions: The port's function for each operation that it implements.
         numbers: "rational" or "float".
         seed: Fixes the seeds that samplers are given.
+        seconds: The most time for each sampler's case. One that is cut short does not pass.
     """
-    report = conform.conform(_as_port(functions, numbers), conform.Options(seed))
+    if seconds is not None and not seconds > 0:
+        raise InputError("seconds must be positive")
+    report = conform.conform(_as_port(functions, numbers), conform.Options(seed, seconds))
     if not report.passed:
         raise AssertionError(as_text(report))
 

@@ -88,8 +88,7 @@ def try_fault(fault: Fault, everything: bool = False) -> Finding:
         if fault.op or (everything and fault.unseen):
             only = [fault.op] if fault.op and not everything else []
             with PortProcess([*python, "fermigibbs", "adapter"], _SECONDS) as port:
-                # No time limit, so that what is caught does not depend on the machine.
-                report = conform(port, Options(seconds=_SECONDS, only=only))
+                report = conform(port, Options(only=only, until_a_failure=True))
                 _require_system_held(*port.ending())
             operations = [r.op for r in report.operations if r.failures and not report.broken]
     return Finding(fault, printed.decode().split(), operations)

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import combinations
 from typing import Any, TypeAlias
 
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck.oracle.exact_answers import EXACT_ANSWERS
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
-from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
-from fermigibbs.reference import criterion, majorana, structural, taylor, truncation
+from fermigibbs.reference import majorana, structural, taylor, truncation
 from fermigibbs.reference.convex import Draw, Parameters, identity_draw
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.matrix import Matrix, identity, zero
@@ -27,9 +25,6 @@ from fermigibbs.reference.tree import series_tree
 Json: TypeAlias = Any
 
 _DIGITS = 10**15
-# Past this order, the laws of the samplers' cases change by far less than their tolerance.
-_LAW_ORDER = 7
-_LAW_TOLERANCE = Fraction(1, 10**6)
 
 
 def string_json(matrix: Matrix) -> Json:
@@ -169,12 +164,12 @@ def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
     return list(map(str, log_z_series(h, majorana.all_sites(h.modes), order).coefficients))
 
 
-def _outward(interval: Interval, slack: Fraction = Fraction(0)) -> Json:
+def outward(interval: Interval, slack: Fraction = Fraction(0)) -> Json:
     low, high = (interval.low - slack) * _DIGITS // 1, -(-(interval.high + slack) * _DIGITS // 1)
     return {"low": str(Fraction(low, _DIGITS)), "high": str(Fraction(high, _DIGITS))}
 
 
-def _boltzmann_mean(h: Hamiltonian, beta: str, sites: tuple[int, ...]) -> Interval:
+def boltzmann_mean(h: Hamiltonian, beta: str, sites: tuple[int, ...]) -> Interval:
     """tr(exp(-beta H) G) / 2^n."""
     ball = boltzmann_enclosure(h, majorana.all_sites(h.modes), Fraction(beta))
     return (ball @ majorana.hermitian_string(h.modes, sites)).trace / ball.centre.size
@@ -182,51 +177,7 @@ def _boltzmann_mean(h: Hamiltonian, beta: str, sites: tuple[int, ...]) -> Interv
 
 def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
     h = read_document(hamiltonian)
-    return _outward(_boltzmann_mean(h, beta, tuple(sites)) / _boltzmann_mean(h, beta, ()))
-
-
-def _means(h: Hamiltonian, beta: str, normalised: bool, slack: Fraction = Fraction(0)) -> Json:
-    Z = _boltzmann_mean(h, beta, ()) if normalised else 1
-    sizes = range(2 if normalised else 0, 2 * h.modes + 1, 2)
-    return [
-        {"sites": list(sites)} | _outward(_boltzmann_mean(h, beta, sites) / Z, slack)
-        for size in sizes
-        for sites in combinations(range(2 * h.modes), size)
-    ]
-
-
-def _matching_law(h: Hamiltonian, beta: str, N: int, weighted: bool, slack: Fraction) -> Json:
-    """The law p of the pairs, or with weights the law q."""
-    mass: dict[tuple[majorana.Pair, ...], Fraction] = {}
-    tree = series_tree(Parameters(h, Series.beta(_LAW_ORDER), N))
-    for pairs, weight, probability in leaves_of(tree, _LAW_ORDER):
-        chance = sum(c * Fraction(beta) ** k for k, c in enumerate(probability))
-        mass[pairs] = mass.get(pairs, Fraction(0)) + chance * (weight if weighted else 1)
-    total = sum(mass.values())
-    return [
-        {"pairs": list(map(list, pairs))} | _outward(Interval.around(value / total), slack)
-        for pairs, value in mass.items()
-    ]
-
-
-def sample_structural(hamiltonian: Json, beta: str, count: int) -> Json:
-    h = read_document(hamiltonian)
-    structural.require_input_condition(Parameters(h, Fraction(beta)))
-    law = _matching_law(h, beta, 24, False, _LAW_TOLERANCE)
-    return {"law": law, "means": _means(h, beta, normalised=False)}
-
-
-def sample_walk(hamiltonian: Json, beta: str, epsilon: str, count: int) -> Json:
-    h, slack = _section_five(hamiltonian, beta).h, Fraction(epsilon) + _LAW_TOLERANCE
-    law = _matching_law(h, beta, truncation.N, True, slack)
-    return {"law": law, "means": _means(h, beta, True, 2 * slack)}
-
-
-def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int) -> Json:
-    h = read_document(hamiltonian)
-    if Fraction(beta) < 0 or not criterion.criterion_holds(h, Fraction(kappa), Fraction(beta)):
-        raise InputError(f"beta = {beta} is outside the exact sampler's range")
-    return {"law": [], "means": _means(h, beta, normalised=True)}
+    return outward(boltzmann_mean(h, beta, tuple(sites)) / boltzmann_mean(h, beta, ()))
 
 
 ANSWERS: dict[str, Callable[..., Json]] = {
@@ -244,8 +195,5 @@ ANSWERS: dict[str, Callable[..., Json]] = {
         leaf_law,
         log_z_coefficients,
         gibbs_mean,
-        sample_structural,
-        sample_walk,
-        sample_exact,
     )
 } | EXACT_ANSWERS

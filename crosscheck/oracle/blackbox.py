@@ -1,37 +1,34 @@
-"""Tests a port's samples against the exact law, with a false-alarm rate that is proved.
+"""Tests a sampler's case on the samples alone.
 
-A bounded statistic x whose mean is at most m keeps the product of 1 + b (x - m) over the samples a
-supermartingale, for each small bet b > 0. By Ville's inequality it ever passes 1/a with probability
-at most a. That needs no normal approximation, and holds wherever the run is stopped.
+Each of several disjoint copies of a Hamiltonian counts as a sample. That assumes nothing of how the
+port treats them: while no pair joins two copies, a product of bets over the copies is the mean of
+one operator in the matching state, and the Gibbs state is a product.
 """
 
-from collections import Counter
 from fractions import Fraction
-from math import exp, log
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
-from fermigibbs.crosscheck.oracle.answers import expectation
-from fermigibbs.crosscheck.oracle.compare import MismatchError, number, shown
-from fermigibbs.crosscheck.statistics import Floats
+from fermigibbs.crosscheck.oracle.betting import Statistic, threshold
+from fermigibbs.crosscheck.oracle.samples import (
+    Integers,
+    SampleError,
+    Samples,
+    Strings,
+    heaviest_weight,
+    read_samples,
+)
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.readers.native import read_document
 
-# For each sampler's case.
-FALSE_ALARM = 1e-6
-_BETS = 0.9 * 0.5 ** np.arange(14)
-
-Matching = tuple[tuple[int, int], ...]
-
-
-class Statistic(NamedTuple):
-    """Its value on each distinct sample, a bound on that, and the interval that holds its mean."""
-
-    name: str
-    values: Floats
-    bound: float
-    low: float
-    high: float
+_MOST_IN_A_BATCH = 20_000
+# Batches stop doubling at this many pairs, which keeps a reply near a quarter of the longest line.
+_PAIRS_IN_A_BATCH = 100_000
+_FEWEST_BATCHES = 32
 
 
 class Sensitivity(NamedTuple):
@@ -43,99 +40,167 @@ class Sensitivity(NamedTuple):
     bias: float
 
 
-class Histogram:
-    """The samples so far, by matching and weight."""
-
-    def __init__(self, modes: int, weighted: bool) -> None:
-        self.counts: Counter[tuple[Matching, float]] = Counter()
-        self._modes = modes
-        self._weighted = weighted
-        # Each step multiplies the weight by at most 2.
-        self._heaviest = 4.0**modes if weighted else 1.0
-
-    def add(self, reply: Any, asked: int) -> None:
-        if not isinstance(reply, list | tuple):
-            raise MismatchError(f"expected a list of samples, got {shown(reply)}")
-        before = self.counts.total()
-        for entry in reply:
-            matching, times = self._matching(entry), entry.get("count", 1)
-            if type(times) is not int or not 0 <= times <= asked:
-                raise MismatchError(f"the sample {shown(entry)} has an impossible count")
-            self.counts[matching, self._weight(entry)] += times
-        if (drawn := self.counts.total() - before) != asked:
-            raise MismatchError(f"asked for {asked:,} samples, got {drawn:,}")
-
-    def _matching(self, entry: Any) -> Matching:
-        try:
-            pairs = [(first, second) for first, second in entry["pairs"]]
-            sites = [site for pair in pairs for site in pair]
-            if len(set(sites) & set(range(2 * self._modes))) == len(sites):
-                return tuple(sorted(((int(k), int(j)) for k, j in pairs), key=min))
-        except (KeyError, TypeError, ValueError):
-            pass
-        raise MismatchError(f"the sample {shown(entry)} has no list of disjoint pairs of sites")
-
-    def _weight(self, entry: dict[str, Any]) -> float:
-        if not self._weighted:
-            return 1.0
-        logarithm = number(entry.get("log_weight"), False, f"log_weight of {shown(entry)}")
-        if logarithm > log(self._heaviest):
-            raise MismatchError(f"the sample {shown(entry)} has an impossibly large weight")
-        return exp(max(logarithm, Fraction(-700)))
-
-    def statistics(self, expected: Any) -> list[Statistic]:
-        def ends(entry: Any) -> tuple[float, float]:
-            return float(Fraction(entry["low"])), float(Fraction(entry["high"]))
-
-        found, matchings = [], [list(map(list, matching)) for matching, _ in self.counts]
-        for entry in expected["law"]:
-            hits = np.array([matching == entry["pairs"] for matching in matchings], dtype=float)
-            found.append(Statistic(f"the frequency of {entry['pairs']}", hits, 1.0, *ends(entry)))
-        weights, kind = np.array([w for _, w in self.counts]), "weighted " * self._weighted
-        for entry in expected["means"]:
-            values = weights * [expectation(self._modes, m, entry["sites"]) for m in matchings]
-            name = f"the {kind}mean of the string on {entry['sites']}"
-            found.append(Statistic(name, values, self._heaviest, *ends(entry)))
-        return found
+def _ends(entry: Any) -> tuple[float, float]:
+    return float(Fraction(entry["low"])), float(Fraction(entry["high"]))
 
 
-def judge(histogram: Histogram, expected: Any) -> Sensitivity:
-    """Raises `MismatchError` if the samples are rejected, or too few to reject a mixed state."""
-    counts, statistics = np.array(list(histogram.counts.values())), histogram.statistics(expected)
-    threshold = log(2 * len(_BETS) * len(statistics) / FALSE_ALARM)
+def _components(h: Hamiltonian) -> Integers:
+    """A label for each site, shared by those that terms link."""
+    least = np.repeat(h.sites[h.starts[:-1]], np.diff(h.starts))
+    links = coo_array((np.ones(len(least)), (least, h.sites)), shape=(2 * h.modes,) * 2)
+    return np.asarray(connected_components(links, directed=False)[1])
 
-    def excess(s: Statistic, low: float, high: float) -> float:
-        """Positive if a mean between low and high is rejected."""
-        bets = _BETS[:, None] / (s.bound + max(abs(low), abs(high)))
-        gains = (np.log1p(bets * gap) @ counts for gap in (s.values - high, low - s.values))
-        return float(max(gain.max() for gain in gains) - threshold)
 
-    def mean(s: Statistic) -> float:
-        return float(s.values @ counts / counts.sum())
+class _Independence:
+    """Bets that samples agree too well, on one string in each copy. Their order plays no part."""
 
-    worst = max(statistics, key=lambda s: excess(s, s.low, s.high))
-    if excess(worst, worst.low, worst.high) > 0:
-        raise MismatchError(
-            f"{worst.name} is {mean(worst):.5g} over {counts.sum():,} samples, and should be "
-            f"{(worst.low + worst.high) / 2:.5g}"
-        )
+    def __init__(self, string: Statistic, copies: int, largest_batch: int) -> None:
+        self._centre, slack = string.truth, (string.high - string.low) / 2
+        self._totals, size = np.zeros(copies), 1 + abs(string.truth)
+        name = "the agreement between the samples of one reply"
+        most, high = largest_batch * size**2, largest_batch * slack**2
+        self.within = Statistic(name, -(size**2), most, -high, high)
+        name = "the agreement with the samples of earlier replies"
+        self.across = Statistic(name, -size, size, -slack, slack)
 
-    def visible(s: Statistic) -> Sensitivity:
-        """The shift of the truth from the samples' mean at which the test starts to reject."""
+    def add(self, copy: Integers, means: Integers, counts: Integers, n: int) -> None:
+        copies, gaps = len(self._totals), np.array([-1, 0, 1]) - self._centre
+        times = np.zeros((copies, 3))
+        np.add.at(times, (copy, means + 1), counts)
+        times[:, 1] = n - times.sum(axis=1)
+        sums = times @ gaps
+        # This is the sum of products over two different samples, so it is linear in each.
+        self.within.add((sums**2 - times @ gaps**2) / n, np.ones(copies), copies)
+        self.across.add(np.outer(np.sign(self._totals), gaps).ravel(), times.ravel(), copies * n)
+        self._totals += sums
 
-        def rejects(shift: float) -> float:
-            return min(excess(s, mean(s) + x, mean(s) + x) for x in (shift, -shift))
 
-        shift = brentq(rejects, 0, 2 * s.bound) if rejects(2 * s.bound) > 0 else 2 * s.bound
-        truth, slack = (s.low + s.high) / 2, (s.high - s.low) / 2
-        return Sensitivity(int(counts.sum()), s.name, truth, shift + slack)
+class Trial:
+    """One run of a case. `request` and `size` say what to ask for next; no clock enters them."""
 
-    # These are the statistics that are zero for the maximally mixed state, and should not be.
-    telling = [s for s in statistics if s.low * s.high > 0 and abs(s.high) < 0.5]
-    best = min(map(visible, telling), key=lambda seen: seen.bias / abs(seen.truth))
-    if best.bias >= abs(best.truth):
-        raise MismatchError(
-            f"{best.samples:,} samples are too few to tell the Gibbs state from the maximally "
-            "mixed one; allow more time"
-        )
-    return best
+    def __init__(self, case: Any) -> None:
+        given, expected = case["input"], case["expected"]
+        self._h = h = read_document(given["hamiltonian"])
+        layout = case.get("copies", {"count": 1, "offset": 0})
+        self._copies, self._offset = layout["count"], layout["offset"]
+        self.request = given | {"hamiltonian": self._copied(given["hamiltonian"])}
+        self._modes = self.request["hamiltonian"]["modes"]
+        self.drawn, self.count = 0, given["count"]
+        self._largest = min(_MOST_IN_A_BATCH, -(-self.count // (self._copies * _FEWEST_BATCHES)))
+        self._size = max(1, min(200, 400 // self._modes, self._largest))
+        self._weighted, self._any_pair = case["op"] == "sample_structural", False
+        self._labels = _components(h)
+
+        bound = heaviest_weight(h.modes) if self._weighted else 1.0
+        mean = "the weighted mean" if self._weighted else "the mean"
+        self._listed = [entry["sites"] for entry in expected["means"]]
+        self._strings = Strings(h.modes, self._listed)
+        self._means = [
+            Statistic(f"{mean} of the string on {e['sites']}", -bound, bound, *_ends(e))
+            for e in expected["means"]
+        ]
+        self._law = [
+            (e["pairs"], Statistic(f"the frequency of {e['pairs']}", -1, 1, *_ends(e)))
+            for e in expected["law"]
+        ]
+        self._terms = None
+        if "energy" in expected:
+            self._terms = Strings(h.modes, [sites for _, sites in h.terms])
+            bound *= float(np.abs(h.coefficients).sum())
+            self._means.append(Statistic(f"{mean} of H", -bound, bound, *_ends(expected["energy"])))
+        self._independence, self._agreements = None, []
+        if "dependent-samples" in case["flags"]:
+            self._independence = _Independence(self._means[0], self._copies, self._largest)
+            self._agreements = [self._independence.within, self._independence.across]
+        self._on_law = [*(statistic for _, statistic in self._law), *self._means]
+        self._needed = threshold(max(1, len(self._on_law) + len(self._agreements)))
+
+    def _copied(self, document: Any) -> Any:
+        stride = 2 * document["modes"]
+        shifts = range(self._offset, self._offset + self._copies * stride, stride)
+        terms = [
+            term | {"sites": [site + shift for site in term["sites"]]}
+            for shift in shifts
+            for term in document["terms"]
+        ]
+        return document | {"modes": shifts.stop // 2, "terms": terms}
+
+    @property
+    def size(self) -> int:
+        """The samples to ask for next. Zero at the end."""
+        return min(self._size, -((self.drawn - self.count) // self._copies))
+
+    def add(self, reply: Any) -> None:
+        """Takes in the reply for `size` samples. Raises `MismatchError` once the port is wrong."""
+        asked = self.size
+        samples = read_samples(reply, asked, self._modes, self._weighted)
+        self._bet(samples, asked)
+        self.drawn += asked * self._copies
+        self._any_pair |= bool(len(samples.pairs))
+        if samples.counts[samples.owners].sum() <= _PAIRS_IN_A_BATCH:
+            self._size = min(2 * self._size, self._largest)
+        self._judge()
+
+    def _by_copy(self, samples: Samples) -> tuple[Integers, Integers]:
+        """The pairs on the sites of one copy, owned by entry * copies + copy."""
+        copy, pairs = np.divmod(samples.pairs - self._offset, 2 * self._h.modes)
+        labels = self._labels[pairs]
+        stray = (copy[:, 0] < 0) | (copy[:, 0] != copy[:, 1]) | (labels[:, 0] != labels[:, 1])
+        if stray.any():
+            pair = samples.pairs[stray.argmax()].tolist()
+            raise SampleError(f"a sample has the pair {pair}, whose sites no terms link", "stray")
+        return samples.owners * self._copies + copy[:, 0], pairs
+
+    def _bet(self, samples: Samples, asked: int) -> None:
+        (owners, pairs), total = self._by_copy(samples), asked * self._copies
+        counts = np.repeat(samples.counts.astype(np.float64), self._copies)
+        weights = np.repeat(samples.weights, self._copies)
+        owner, string, means = self._strings.nonzero_means(owners, pairs)
+        for k, (sites, statistic) in enumerate(zip(self._listed, self._means, strict=False)):
+            own = owner[string == k] if sites else slice(None)
+            statistic.add(weights[own] * (means[string == k] if sites else 1), counts[own], total)
+        if self._independence:
+            entry, copy = np.divmod(owner[string == 0], self._copies)
+            self._independence.add(copy, means[string == 0], samples.counts[entry], asked)
+        if self._terms:
+            owner, term, means = self._terms.nonzero_means(owners, pairs)
+            energies = np.bincount(owner, self._h.coefficients[term] * means, len(counts))
+            self._means[-1].add(weights * energies, counts, total)
+        for matching, statistic in self._law:
+            inside = (pairs[:, None] == np.reshape(matching, (-1, 2))).all(axis=2).any(axis=1)
+            # A foreign pair outweighs all the others.
+            score = np.bincount(owners, np.where(inside, 1, -self._h.modes), len(counts))
+            statistic.add(np.ones(1), counts[score == len(matching)].sum(keepdims=True), total)
+
+    def _judge(self) -> None:
+        for statistics in (self._on_law, self._agreements):
+            worst = max(statistics, key=lambda s: s.evidence, default=None)
+            if worst and worst.evidence > self._needed:
+                raise SampleError(
+                    f"{worst.name} is {worst.mean:.5g} over {self.drawn:,} samples, and should be "
+                    f"{worst.truth:.5g}",
+                    self._symptom() if statistics is self._on_law else "dependent",
+                )
+
+    def _symptom(self) -> str:
+        """How the mean that is furthest off compares with its truth."""
+        worst = max(self._means, key=lambda s: s.evidence)
+        if not self._any_pair:
+            return "empty"
+        if set(worst.seen) == {0}:
+            return "absent"
+        ratio = worst.mean / worst.truth if worst.low * worst.high > 0 else np.inf
+        bands = (("negated", -2 / 3), ("faint", 1 / 3), ("low", 1))
+        return next((name for name, top in bands if ratio < top), "high")
+
+    def sensitivity(self) -> Sensitivity | None:
+        """None if the run could not have told the Gibbs state from the maximally mixed one."""
+        # These are the statistics that are zero for that state, and should not be.
+        telling = [s for pairs, s in self._law if pairs]
+        telling += [s for s, sites in zip_longest(self._means, self._listed) if sites != []]
+        telling = [s for s in telling if s.low * s.high > 0]
+        seen = [
+            Sensitivity(self.drawn, s.name, s.truth, s.visible_bias(self._needed)) for s in telling
+        ]
+        best = min(seen, key=lambda found: found.bias / abs(found.truth), default=None)
+        return best if best and best.bias < abs(best.truth) else None

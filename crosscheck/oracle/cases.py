@@ -57,7 +57,6 @@ MIXED = Hamiltonian.from_terms(
 )
 QUARTIC = Hamiltonian.from_terms(3, [(1, (0, 1, 2, 3)), ("-1/2", (1, 2, 3, 5)), ("2/3", (0, 4))])
 SEXTIC = Hamiltonian.from_terms(3, [(-1, range(6)), ("1/2", (1, 4)), ("1/3", (0, 1, 2, 5))])
-NEEDS_LOOK_AHEAD = Hamiltonian.from_terms(2, [(1, range(4)), (-3, (2, 3))])
 ROOT: Json = {"removed": [], "gamma": None, "alpha": "0"}
 
 
@@ -230,31 +229,6 @@ def _laws() -> Iterator[Case]:
             yield _case("gibbs_mean", flags, **given, tolerance="1/1000000000000")
 
 
-def _samplers() -> Iterator[Case]:
-    mixed: dict[str, object] = {"maximally-mixed": True, "pair-orientation": True}
-    flags = mixed | {"weights-ignored": True, "branch-probability": True}
-    yield _case("sample_structural", flags, hamiltonian=TWO_TERMS, beta="1/96", count=300_000)
-    flags = mixed | {"weights-ignored": True}
-    walk = {"hamiltonian": ONE_TERM, "epsilon": "1/10000"}
-    yield _case("sample_walk", flags, **walk, beta="1/100", count=30_000)
-    yield _case("sample_exact", mixed, hamiltonian=MIXED, beta="3/100", kappa="2/3", count=500_000)
-    exact = {"hamiltonian": NEEDS_LOOK_AHEAD, "kappa": "2/3"}
-    flags = mixed | {"look-ahead-dropped": True}
-    yield _case("sample_exact", flags, **exact, beta="19/1000", count=6_000_000)
-
-    bad: dict[str, object] = {"accepts-bad-input": True}
-    for beta in ("1/95", "-1/1000"):
-        yield _case("sample_structural", bad, hamiltonian=TWO_TERMS, beta=beta, count=1)
-    yield _case(
-        "sample_structural", bad | {"units": True}, hamiltonian=CHAIN, beta="1/192", count=1
-    )
-    yield _case("sample_walk", bad, **walk, beta="1/99", count=1)
-    yield _case("sample_exact", bad, **exact, beta="1", count=1)
-    # The first leaf has half of the mean, which the shorter case sees only by luck.
-    flags = mixed | {"weights-ignored": True, "first-leaf": True}
-    yield _case("sample_walk", flags, **walk, beta="1/100", count=250_000)
-
-
 def all_cases() -> Iterator[Case]:
-    for family in (_strings, _hamiltonians, _taylor_terms, _steps, _laws, _samplers):
+    for family in (_strings, _hamiltonians, _taylor_terms, _steps, _laws):
         yield from family()

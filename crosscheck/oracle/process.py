@@ -1,5 +1,6 @@
 """A port as a child process that speaks JSON Lines, and may misbehave in any way."""
 
+import gc
 import json
 import os
 import selectors
@@ -18,6 +19,8 @@ from fermigibbs.problem.quoting import quote
 MAX_REPLY_BYTES = 16 << 20
 _KEPT_OF_STDERR = 600
 _GRACE_SECONDS = 1.0
+# A batch is at most twice the last, so a slow sampler gets this many times what the last took.
+_PATIENCE = 8
 
 
 class BrokenPortError(Exception):
@@ -30,6 +33,17 @@ class RefusedError(Exception):
 
 def _no_constant(name: str) -> NoReturn:
     raise ValueError(name)
+
+
+def _parsed(line: bytes) -> Any:
+    """Without the garbage collector, whose scans of many samples cost more than parsing them."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return json.loads(line, parse_constant=_no_constant)
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class PortProcess:
@@ -52,6 +66,7 @@ class PortProcess:
         os.set_blocking(stdin.fileno(), False)
         self._timeout, self._asked = timeout, 0
         self._output, self._errors = bytearray(), b""
+        self._last_batch: dict[str, float] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -72,9 +87,12 @@ class PortProcess:
         """The port's result for one request."""
         self._asked += 1
         request = json.dumps({"id": self._asked, "op": op, "input": given})
-        line = self._exchange(request.encode() + b"\n")
+        started, allowed = time.monotonic(), _PATIENCE * self._last_batch.get(op, 0)
+        line = self._exchange(request.encode() + b"\n", max(self._timeout, allowed))
+        if op.startswith("sample_"):
+            self._last_batch[op] = time.monotonic() - started
         try:
-            reply = json.loads(line, parse_constant=_no_constant)
+            reply = _parsed(line)
         except (ValueError, RecursionError):
             text = shown(line[:200].decode(errors="replace"))
             self._broken(f"printed a line that is not JSON: {text}; logs belong on standard error")
@@ -96,17 +114,17 @@ class PortProcess:
         tail = f". Its standard error ends: {shown(errors, 2 * _KEPT_OF_STDERR)}" if errors else ""
         raise BrokenPortError(f"the port {what}{tail}")
 
-    def _exchange(self, unsent: bytes) -> bytes:
+    def _exchange(self, unsent: bytes, timeout: float) -> bytes:
         """Writes while reading both outputs, so that no full pipe can block either side."""
         stdin, stdout, stderr = self._pipes
-        deadline, whole = time.monotonic() + self._timeout, b"\n" in self._output
+        deadline, whole = time.monotonic() + timeout, b"\n" in self._output
         with selectors.DefaultSelector() as selector:
             selector.register(stdin, selectors.EVENT_WRITE)
             selector.register(stdout, selectors.EVENT_READ)
             selector.register(stderr, selectors.EVENT_READ)
             while not whole:
                 if time.monotonic() > deadline:
-                    self._broken(f"gave no whole line within {self._timeout:g} s; does it flush?")
+                    self._broken(f"gave no whole line within {timeout:g} s; does it flush?")
                 ready = selector.select(0.1)
                 # A child of the port may keep the pipes open after the port itself has gone.
                 if not ready and (

@@ -8,6 +8,7 @@ from fermigibbs.crosscheck.oracle.cases import FLAGS, Case, all_cases
 from fermigibbs.crosscheck.oracle.exact_cases import exact_cases
 from fermigibbs.crosscheck.oracle.exact_mistakes import EXACT_FLAGS
 from fermigibbs.crosscheck.oracle.wide_cases import moved, wide_cases
+from fermigibbs.crosscheck.oracle.sampler_cases import SAMPLER_FLAGS, sampler_vectors
 from fermigibbs.problem.errors import InputError
 
 FORMAT = "fermigibbs.vectors/1"
@@ -28,7 +29,7 @@ def vectors_text() -> str:
         except InputError:
             case["refused"] = True
         lines.append(_compact(moved(case, far) if far else case))
-    head = (
-        f'{{"format":"{FORMAT}",\n"flags":{json.dumps(FLAGS | EXACT_FLAGS, indent=1)},\n"cases":[\n'
-    )
+    lines += map(_compact, sampler_vectors())
+    flags_text = json.dumps(FLAGS | EXACT_FLAGS | SAMPLER_FLAGS, indent=1)
+    head = f'{{"format":"{FORMAT}",\n"flags":{flags_text},\n"cases":[\n'
     return head + ",\n".join(lines) + "\n]}\n"

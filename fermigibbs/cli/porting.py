@@ -2,15 +2,25 @@
 
 import signal
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from fermigibbs.api.arguments import one_of
-from fermigibbs.cli.common import AlwaysJsonOption, JsonOption, print_json
+from fermigibbs.cli.common import (
+    HAMILTONIAN_HELP,
+    AlwaysJsonOption,
+    DropBelowOption,
+    JsonOption,
+    print_json,
+    progress_display,
+)
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.load import load
 from fermigibbs.waits import doing
 
 _TERMINATED = 143
@@ -41,10 +51,18 @@ def conform(
         list[str] | None, typer.Option(metavar="OP", help="Test this operation. May be repeated.")
     ] = None,
     seed: Annotated[int, typer.Option(min=0, help="Fixes the seeds sent to samplers.")] = 0,
-    seconds: Annotated[float, typer.Option(help="The most time for each sampler's case.")] = 14,
+    seconds: Annotated[
+        float | None,
+        typer.Option(help="The most time for each sampler's case. One cut short is inconclusive."),
+    ] = None,
     timeout: Annotated[float, typer.Option(help="The most seconds for one reply.")] = 30,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     as_json: JsonOption = False,
+    hamiltonian: Annotated[
+        str | None,
+        typer.Option(metavar="H", help=f"Test on this instead of the vectors. {HAMILTONIAN_HELP}"),
+    ] = None,
+    drop_below: DropBelowOption = None,
 ) -> None:
     """Test a port, in any language, that speaks JSON Lines on standard input and output."""
     from fermigibbs.crosscheck.oracle import conform as driver
@@ -52,20 +70,30 @@ def conform(
     from fermigibbs.crosscheck.oracle.report import as_junit, as_text
     from fermigibbs.crosscheck.oracle.shipped import operations
 
-    if not (seconds > 0 and timeout > 0):
+    if not ((seconds is None or seconds > 0) and timeout > 0):
         raise InputError("--seconds and --timeout must be positive")
-    options = driver.Options(
-        seed, seconds, [one_of(op, operations(), "operation") for op in only or ()]
-    )
+    if drop_below is not None and hamiltonian is None:
+        raise InputError("--drop-below needs --hamiltonian")
+    chosen = [one_of(op, operations(), "operation") for op in only or ()]
     require_writable(junit)
+    cases_of: Callable[[str], list[Any]] = driver.shipped_cases
+    if hamiltonian is not None:
+        from fermigibbs.crosscheck.oracle.own_cases import own_cases
+
+        cases_of = partial(own_cases, load(hamiltonian, drop_below=drop_below))
     # The port has a process group of its own, so a signal that ends us has to reach the clean-up.
     ending = (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM))
     before = {number: signal.getsignal(number) for number in ending}
     try:
         for number in before:
             signal.signal(number, lambda *_: sys.exit(_TERMINATED))
-        with PortProcess(command, timeout) as port, doing("testing the port"):
-            report = driver.conform(port, options)
+        with (
+            PortProcess(command, timeout) as port,
+            doing("testing the port"),
+            progress_display("samples") as progress,
+        ):
+            options = driver.Options(seed, seconds, chosen, progress=progress)
+            report = driver.conform(port, options, cases_of)
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)

@@ -48,7 +48,7 @@ def test_the_adapter_passes_everything(cli, tmp_path):
     ).json
     assert report["passed"] and report["untested"] == []
     seen = [entry for result in report["operations"] for entry in result["sampling"]]
-    assert len(seen) == 5 and all(0 < entry["bias"] < abs(entry["truth"]) for entry in seen)
+    assert len(seen) >= 12 and all(0 < entry["bias"] < abs(entry["truth"]) for entry in seen)
     suite = ElementTree.parse(junit).getroot()
     cases = sum(result["cases"] for result in report["operations"])
     assert (suite.get("tests"), suite.get("failures")) == (str(cases + 1), "0")
@@ -56,7 +56,7 @@ def test_the_adapter_passes_everything(cli, tmp_path):
 
 def test_too_few_samples_do_not_pass(cli):
     run = cli("conform", "--only", "sample_walk", "--seconds", "1e-9", "--", *FERMIGIBBS, "adapter")
-    assert run.status == 1 and "too few" in run.out
+    assert run.status == 1 and "INCONCLUSIVE" in run.out and "mistake" not in run.out
 
 
 def test_a_wrong_port_is_shown_its_smallest_case(cli):

@@ -3,6 +3,7 @@ import json
 from jsonschema import Draft202012Validator
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS
+from fermigibbs.crosscheck.oracle.sampler_answers import SAMPLER_ANSWERS
 from fermigibbs.crosscheck.oracle.shipped import (
     SCHEMA,
     VECTORS,
@@ -35,7 +36,7 @@ def test_the_schema_rejects_a_float_for_a_rational():
 def test_ids_flags_and_operations():
     assert len({case["id"] for case in CASES}) == len(CASES)
     assert {flag for case in CASES for flag in case["flags"]} == set(shipped_vectors()["flags"])
-    assert operations() == list(ANSWERS)
+    assert operations() == [*ANSWERS, *SAMPLER_ANSWERS]
     assert '"seed"' not in shipped_text(VECTORS)
 
 
