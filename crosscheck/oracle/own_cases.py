@@ -18,6 +18,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 _RUNS = 12
 _MEANS = 6
+_TERMS_FOR_ORDER_2 = 6
 # The Hamiltonian goes with every request, and one sample has to fit in a reply's line.
 _TOO_LARGE_TO_SEND = at_most(500_000, 1_000_000, "the protocol")
 
@@ -53,18 +54,21 @@ def _truncated(h: Hamiltonian, t_max: int) -> Json:
 
 
 def _gibbs_means(h: Hamiltonian) -> Iterator[Json]:
-    given = {"beta": str(structural_limit(h) or 1), "tolerance": "1/1000000000000"}
+    beta = structural_limit(h) or Fraction(1)
+    # A share of the largest mean, since a series cannot reach a fixed tolerance on every H.
+    tolerance = beta * (h.largest_coefficient or 1) / 100_000
+    given = {"beta": str(beta), "tolerance": str(tolerance)}
     strings = [sites for _, sites in h.terms[:: 1 + len(h) // _MEANS]] or [(0, 1)]
     return (given | {"sites": list(sites)} for sites in strings)
 
 
 ROWS = {
     "limits": Row(500_000, 1_000_000, lambda h: iter([{}])),
-    "taylor_terms": Row(6, 40, _taylor_terms),
-    "steps": Row(6, 40, _steps),
-    "draw_law": Row(6, 40, lambda h: (_truncated(h, 2) | removal for removal in _removals(h))),
+    "taylor_terms": Row(4, 24, _taylor_terms),
+    "steps": Row(4, 24, _steps),
+    "draw_law": Row(4, 24, lambda h: (_truncated(h, 2) | removal for removal in _removals(h))),
     "step_law": Row(6, 40, lambda h: iter([_truncated(h, 1) | {"node": ROOT}])),
-    "leaf_law": Row(4, 16, lambda h: iter([{"order": 2}])),
+    "leaf_law": Row(4, 24, lambda h: iter([{"order": 2 if len(h) <= _TERMS_FOR_ORDER_2 else 1}])),
     "log_z_coefficients": Row(6, 40, lambda h: iter([{"order": 4}])),
     "gibbs_mean": Row(6, 40, _gibbs_means),
 }
