@@ -11,7 +11,7 @@ import numpy as np
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
-from fermigibbs.crosscheck.oracle.exact_adapter import EXACT_OPERATIONS
+from fermigibbs.crosscheck.oracle.exact.adapter import EXACT_OPERATIONS
 from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.fast import mixing, strings

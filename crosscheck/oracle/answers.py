@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
-from fermigibbs.crosscheck.oracle.exact_answers import EXACT_ANSWERS
+from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document

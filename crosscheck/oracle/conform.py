@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
-from fermigibbs.crosscheck.oracle import blackbox, hints
-from fermigibbs.crosscheck.oracle.betting import FALSE_ALARM
+from fermigibbs.crosscheck.oracle import hints
 from fermigibbs.crosscheck.oracle.compare import MismatchError, compare, shown
 from fermigibbs.crosscheck.oracle.process import BrokenPortError, RefusedError
-from fermigibbs.crosscheck.oracle.samples import SampleError
+from fermigibbs.crosscheck.oracle.samplers import blackbox
+from fermigibbs.crosscheck.oracle.samplers.betting import FALSE_ALARM
+from fermigibbs.crosscheck.oracle.samplers.samples import SampleError
 from fermigibbs.crosscheck.oracle.shipped import operations, shipped_vectors
 
 PROTOCOL = 1

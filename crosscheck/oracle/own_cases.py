@@ -11,8 +11,9 @@ from fermigibbs.crosscheck.evidence import OutOfReachError
 from fermigibbs.crosscheck.instances import at_most
 from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
 from fermigibbs.crosscheck.oracle.cases import ROOT
-from fermigibbs.crosscheck.oracle.own_samplers import OWN_SAMPLERS
+from fermigibbs.crosscheck.oracle.exact import own as exact
 from fermigibbs.crosscheck.oracle.runs import made_up_run
+from fermigibbs.crosscheck.oracle.samplers.own import OWN_SAMPLERS
 from fermigibbs.problem.beta_limits import structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
@@ -71,6 +72,10 @@ ROWS = {
     "leaf_law": Row(4, 24, lambda h: iter([{"order": 2 if len(h) <= _TERMS_FOR_ORDER_2 else 1}])),
     "log_z_coefficients": Row(6, 40, lambda h: iter([{"order": 4}])),
     "gibbs_mean": Row(6, 40, _gibbs_means),
+    "criterion": Row(6, 40, exact.criteria),
+    "word_law": Row(4, 24, exact.word_laws),
+    "proposal_law": Row(4, 24, exact.proposal_laws),
+    "exact_run": Row(4, 24, exact.runs),
 }
 
 

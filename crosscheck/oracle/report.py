@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from fermigibbs.crosscheck.oracle.betting import FALSE_ALARM
 from fermigibbs.crosscheck.oracle.compare import shown
 from fermigibbs.crosscheck.oracle.conform import CaseResult, Conformance, OperationResult
+from fermigibbs.crosscheck.oracle.samplers.betting import FALSE_ALARM
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 
 _LONGEST_INPUT = 4000

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from fermigibbs.crosscheck.oracle.answers import Json
 from fermigibbs.crosscheck.oracle.cases import ROOT
-from fermigibbs.crosscheck.oracle.exact_cases import near_the_limit
-from fermigibbs.crosscheck.oracle.exact_records import made_up_record
+from fermigibbs.crosscheck.oracle.exact.cases import near_the_limit
+from fermigibbs.crosscheck.oracle.exact.records import made_up_record
 from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
 from fermigibbs.crosscheck.strategies import betas, even_sites, hamiltonians
 from fermigibbs.problem.beta_limits import walk_limit

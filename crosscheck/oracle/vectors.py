@@ -5,10 +5,10 @@ from collections import Counter
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
 from fermigibbs.crosscheck.oracle.cases import FLAGS, Case, all_cases
-from fermigibbs.crosscheck.oracle.exact_cases import exact_cases
-from fermigibbs.crosscheck.oracle.exact_mistakes import EXACT_FLAGS
+from fermigibbs.crosscheck.oracle.exact.cases import exact_cases
+from fermigibbs.crosscheck.oracle.exact.mistakes import EXACT_FLAGS
+from fermigibbs.crosscheck.oracle.samplers.cases import SAMPLER_FLAGS, sampler_vectors
 from fermigibbs.crosscheck.oracle.wide_cases import moved, wide_cases
-from fermigibbs.crosscheck.oracle.sampler_cases import SAMPLER_FLAGS, sampler_vectors
 from fermigibbs.problem.errors import InputError
 
 FORMAT = "fermigibbs.vectors/1"

@@ -78,8 +78,7 @@ def audit(
     require_writable(html)
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
-    if hamiltonian is None and (drop_below, mu) != (None, None):
-        raise InputError(f"{'--mu' if drop_below is None else '--drop-below'} needs --hamiltonian")
+    common.require_hamiltonian(hamiltonian, drop_below, mu)
     h = None if hamiltonian is None else common.adjusted(hamiltonian, drop_below, mu)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
     select(claims or ())  # A mistyped claim is refused before the proofs are built.

@@ -17,6 +17,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.api.grid import MOST_POINTS
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
 from fermigibbs.waits import QUIET_SECONDS
@@ -84,6 +85,11 @@ def adjusted(source: str, drop_below: str | None, mu: str | None) -> Source:
     if drop_below is None and mu is None:
         return source
     return load(source, drop_below=drop_below, mu=mu)
+
+
+def require_hamiltonian(hamiltonian: str | None, drop_below: str | None, mu: str | None) -> None:
+    if hamiltonian is None and (drop_below, mu) != (None, None):
+        raise InputError(f"{'--mu' if drop_below is None else '--drop-below'} needs --hamiltonian")
 
 
 def executor_for(jobs: int | None) -> AbstractContextManager[Executor | None]:

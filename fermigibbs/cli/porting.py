@@ -15,8 +15,10 @@ from fermigibbs.cli.common import (
     AlwaysJsonOption,
     DropBelowOption,
     JsonOption,
+    MuOption,
     print_json,
     progress_display,
+    require_hamiltonian,
 )
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
@@ -63,6 +65,7 @@ def conform(
         typer.Option(metavar="H", help=f"Test on this instead of the vectors. {HAMILTONIAN_HELP}"),
     ] = None,
     drop_below: DropBelowOption = None,
+    mu: MuOption = None,
 ) -> None:
     """Test a port, in any language, that speaks JSON Lines on standard input and output."""
     from fermigibbs.crosscheck.oracle import conform as driver
@@ -72,15 +75,14 @@ def conform(
 
     if not ((seconds is None or seconds > 0) and timeout > 0):
         raise InputError("--seconds and --timeout must be positive")
-    if drop_below is not None and hamiltonian is None:
-        raise InputError("--drop-below needs --hamiltonian")
+    require_hamiltonian(hamiltonian, drop_below, mu)
     chosen = [one_of(op, operations(), "operation") for op in only or ()]
     require_writable(junit)
     cases_of: Callable[[str], list[Any]] = driver.shipped_cases
     if hamiltonian is not None:
         from fermigibbs.crosscheck.oracle.own_cases import own_cases
 
-        cases_of = partial(own_cases, load(hamiltonian, drop_below=drop_below))
+        cases_of = partial(own_cases, load(hamiltonian, drop_below=drop_below, mu=mu))
     # The port has a process group of its own, so a signal that ends us has to reach the clean-up.
     ending = (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM))
     before = {number: signal.getsignal(number) for number in ending}

@@ -13,7 +13,7 @@ import pytest
 from fermigibbs import testing
 from fermigibbs.crosscheck.oracle.adapter import OPERATIONS, serve
 from fermigibbs.crosscheck.oracle.conform import Options, conform
-from fermigibbs.crosscheck.oracle.exact_answers import EXACT_ANSWERS
+from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS
 from fermigibbs.crosscheck.oracle.process import PortProcess
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 

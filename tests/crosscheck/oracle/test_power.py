@@ -13,8 +13,8 @@ from math import log
 import numpy as np
 import pytest
 
-from fermigibbs.crosscheck.oracle.betting import BETS, threshold
 from fermigibbs.crosscheck.oracle.conform import shipped_cases
+from fermigibbs.crosscheck.oracle.samplers.betting import BETS, threshold
 
 LONGEST = 6
 ONE = (0, 0)

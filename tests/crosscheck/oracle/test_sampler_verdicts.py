@@ -13,13 +13,14 @@ import pytest
 import fermigibbs
 from fermigibbs import testing
 from fermigibbs.crosscheck.evidence import OutOfReachError
-from fermigibbs.crosscheck.oracle import conform, hints, process, sampler_cases
+from fermigibbs.crosscheck.oracle import conform, hints, process
 from fermigibbs.crosscheck.oracle.adapter import OPERATIONS
 from fermigibbs.crosscheck.oracle.answers import expectation
 from fermigibbs.crosscheck.oracle.own_cases import ROWS, own_cases
 from fermigibbs.crosscheck.oracle.report import as_junit, as_text
-from fermigibbs.crosscheck.oracle.sampler_answers import free_fermion_means, no_kappa_allows
-from fermigibbs.crosscheck.oracle.samples import Strings
+from fermigibbs.crosscheck.oracle.samplers.answers import free_fermion_means, no_kappa_allows
+from fermigibbs.crosscheck.oracle.samplers.cases import WHEEL
+from fermigibbs.crosscheck.oracle.samplers.samples import Strings
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.readers.native import read_document
@@ -149,7 +150,7 @@ def test_string_means_agree_with_the_reference():
 
 
 def test_the_free_fermion_enclosures_hold_the_diagonalised_means():
-    h, beta = sampler_cases.WHEEL, Fraction(49, 1000)
+    h, beta = WHEEL, Fraction(49, 1000)
     truth = FreeFermions(h, beta).covariance
     for (_, sites), mean in zip(h.terms, free_fermion_means(h, beta), strict=True):
         assert Fraction(truth[sites]) in mean and mean.width < 1e-8

@@ -3,7 +3,7 @@ import json
 from jsonschema import Draft202012Validator
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS
-from fermigibbs.crosscheck.oracle.sampler_answers import SAMPLER_ANSWERS
+from fermigibbs.crosscheck.oracle.samplers.answers import SAMPLER_ANSWERS
 from fermigibbs.crosscheck.oracle.shipped import (
     SCHEMA,
     VECTORS,

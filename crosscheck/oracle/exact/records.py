@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from fermigibbs.crosscheck.oracle.exact_replay import Json, Run
+from fermigibbs.crosscheck.oracle.exact.replay import Json, Run
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import exact
 from fermigibbs.reference.majorana import Sites, support

@@ -9,7 +9,7 @@ from functools import wraps
 from typing import Any
 
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.crosscheck.oracle.exact_replay import (
+from fermigibbs.crosscheck.oracle.exact.replay import (
     Json,
     Run,
     longest_in,

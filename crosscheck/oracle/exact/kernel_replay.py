@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fermigibbs.crosscheck.oracle.exact_replay import Json
+from fermigibbs.crosscheck.oracle.exact.replay import Json
 from fermigibbs.crosscheck.topics.shared.plain_source import read_string, uncompiled
 from fermigibbs.fast.compiled import rows
 from fermigibbs.fast.exact import kernel

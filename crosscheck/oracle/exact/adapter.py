@@ -8,8 +8,8 @@ import numpy as np
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator, TooManyBranchesError
-from fermigibbs.crosscheck.oracle.exact_kernel_replay import ReplayedKernel, proposed, written
-from fermigibbs.crosscheck.oracle.exact_replay import Json, longest_in
+from fermigibbs.crosscheck.oracle.exact.kernel_replay import ReplayedKernel, proposed, written
+from fermigibbs.crosscheck.oracle.exact.replay import Json, longest_in
 from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
 from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact import workspace as layout

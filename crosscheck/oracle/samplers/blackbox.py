@@ -13,8 +13,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fermigibbs.crosscheck.oracle.betting import Statistic, threshold
-from fermigibbs.crosscheck.oracle.samples import (
+from fermigibbs.crosscheck.oracle.samplers.betting import Statistic, threshold
+from fermigibbs.crosscheck.oracle.samplers.samples import (
     Integers,
     SampleError,
     Samples,

@@ -10,8 +10,8 @@ import numpy as np
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
 from fermigibbs.crosscheck.oracle.answers import Json
-from fermigibbs.crosscheck.oracle.betting import BETS, threshold
-from fermigibbs.crosscheck.oracle.samples import heaviest_weight
+from fermigibbs.crosscheck.oracle.samplers.betting import BETS, threshold
+from fermigibbs.crosscheck.oracle.samplers.samples import heaviest_weight
 from fermigibbs.fast import dense, mixing
 from fermigibbs.fast.cluster import bounds, orders, quantities
 from fermigibbs.fast.dense import Rounded

@@ -8,8 +8,8 @@ import inspect
 from functools import cache
 from types import ModuleType
 
-from fermigibbs.crosscheck.oracle.exact_answers import EXACT_ANSWERS, sites_in
-from fermigibbs.crosscheck.oracle.exact_replay import Json, nested
+from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS, sites_in
+from fermigibbs.crosscheck.oracle.exact.replay import Json, nested
 from fermigibbs.reference import exact, majorana
 from fermigibbs.reference.majorana import support
 from fermigibbs.reference.matrix import Matrix

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from fermigibbs.crosscheck.oracle.answers import Json
 from fermigibbs.crosscheck.oracle.cases import CHAIN, MIXED, NO_TERMS, ONE_TERM, QUARTIC, TWO_TERMS
-from fermigibbs.crosscheck.oracle.sampler_answers import SAMPLER_ANSWERS
+from fermigibbs.crosscheck.oracle.samplers.answers import SAMPLER_ANSWERS
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 

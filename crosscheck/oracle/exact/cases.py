@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from fermigibbs.crosscheck.oracle.exact_answers import relabelled
-from fermigibbs.crosscheck.oracle.exact_mistakes import (
+from fermigibbs.crosscheck.oracle.exact.answers import relabelled
+from fermigibbs.crosscheck.oracle.exact.mistakes import (
     looks_ahead_twice,
     mistakes_seen,
     returns_to_a_site,
 )
-from fermigibbs.crosscheck.oracle.exact_records import made_up_record
-from fermigibbs.crosscheck.oracle.exact_replay import Json, nested
+from fermigibbs.crosscheck.oracle.exact.records import made_up_record
+from fermigibbs.crosscheck.oracle.exact.replay import Json, nested
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.criterion import limit_enclosure
 
@@ -44,7 +44,7 @@ _LADDER = Hamiltonian.from_terms(
 _KAPPAS = {2: Fraction(1, 2), 4: Fraction(2, 3), 6: Fraction(4, 5), 8: Fraction(7, 8)}
 # Several of these are equal in their last 8 or 16 bits.
 _FAR_SITES = (1, 257, 65_537, 65_793, 65_800, 66_049, 70_000, 70_001)
-_TOLERANCE = "1/1000000000000"
+TOLERANCE = "1/1000000000000"
 
 
 def near_the_limit(h: Hamiltonian, kappa: Fraction, digits: int = 3) -> Fraction:
@@ -74,7 +74,7 @@ def _flagged(op: str, given: Json) -> Case:
 
 def _criteria() -> Iterator[Case]:
     def case(h: Hamiltonian, flags: tuple[str, ...], **rest: Json) -> Case:
-        return "criterion", _input(h, **{"tolerance": _TOLERANCE} | rest), flags
+        return "criterion", _input(h, **{"tolerance": TOLERANCE} | rest), flags
 
     # Each kind of case sees one mistake more than the last, so that the hints tell them apart.
     ladder = ("term-weight", "carries-forgotten", "word-mass", "word-lengths-cut")

@@ -1,0 +1,1 @@
+"""The exact sampler's deterministic operations: their cases, answers and adapter."""
