@@ -4,6 +4,7 @@ import inspect
 import json
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck.oracle.exact.adapter import EXACT_OPERATIONS
 from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.crosscheck.topics.shared import uncompiled as fast
-from fermigibbs.fast import mixing, strings
+from fermigibbs.fast import mixing, partition, strings, truncation
 from fermigibbs.fast.cluster import expansion, orders, quantities
 from fermigibbs.fast.exact.sampler import ExactSampler
 from fermigibbs.fast.samplers import StructuralSampler, WalkSampler
@@ -165,6 +166,25 @@ def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -
     string = Hamiltonian.from_terms(h.modes, [(1, sites)])
     quantity = quantities.mean(h, to_rational(beta), string, "the string")
     return orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
+
+
+@_operation
+def covariance(modes: int, pairs: Json) -> Json:
+    C = MatchingState(modes, [(first, second) for first, second in pairs]).covariance().tocoo()
+    entries = zip(C.row.tolist(), C.col.tolist(), C.data.tolist(), strict=True)
+    return [{"sites": [row, column], "c": int(value)} for row, column, value in entries]
+
+
+@_operation
+def walk_setup(hamiltonian: Json, beta: str, epsilon: str) -> Json:
+    (h, value), distance = _within(hamiltonian, beta, walk_limit), to_rational(epsilon)
+    order = partition.order_for(h, value)
+    return {
+        "t_max": truncation.t_max_for(distance, h.modes),
+        "order": order,
+        "estimate": prod(partition.build_factors(h, value, order, Fraction).values),
+        "length": mixing.certified_steps(h, value, distance),
+    }
 
 
 def _tallied(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import permutations
 from typing import Any, TypeAlias
 
 from fermigibbs.choice.enumeration import Enumerator
@@ -11,16 +12,18 @@ from fermigibbs.problem.beta_limits import require_within, structural_limit, wal
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference import majorana, structural, taylor, truncation
+from fermigibbs.reference.conditions import PRECISION
 from fermigibbs.reference.convex import Draw, Parameters, identity_draw
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.matrix import Matrix, identity, zero
-from fermigibbs.reference.partition import log_z_series
+from fermigibbs.reference.partition import log_z_series, order_for, z_estimate
 from fermigibbs.reference.sample_tree import boltzmann_enclosure
 from fermigibbs.reference.series import Series
 from fermigibbs.reference.structural import Node, Step
 from fermigibbs.reference.telescoping import Removal
 from fermigibbs.reference.tree import leaf_law as leaves_of
 from fermigibbs.reference.tree import series_tree
+from fermigibbs.reference.walk import mixing_time
 
 Json: TypeAlias = Any
 
@@ -92,6 +95,14 @@ def expectation(modes: int, pairs: list[list[int]], sites: list[int]) -> Json:
     return int(majorana.coefficient(sigma, tuple(sites)))
 
 
+def covariance(modes: int, pairs: list[list[int]]) -> Json:
+    means = (
+        (sites, expectation(modes, pairs, list(sites)))
+        for sites in permutations(range(2 * modes), 2)
+    )
+    return [{"sites": list(sites), "c": str(mean)} for sites, mean in means if mean]
+
+
 def limits(hamiltonian: Json) -> Json:
     h = read_document(hamiltonian)
     structural_beta, walk_beta = structural_limit(h), walk_limit(h)
@@ -151,6 +162,16 @@ def step_law(hamiltonian: Json, beta: str, t_max: int, node: Json) -> Json:
     return _listed(law, lambda step: _step_json(start, step), "probability")
 
 
+def walk_setup(hamiltonian: Json, beta: str, epsilon: str) -> Json:
+    h, given, distance = _section_five(hamiltonian, beta).h, Fraction(beta), Fraction(epsilon)
+    return {
+        "t_max": truncation.t_max_for(truncation.delta_for(distance, h.modes)),
+        "order": order_for(h, given, PRECISION),
+        "estimate": str(z_estimate(h, majorana.all_sites(h.modes), given, PRECISION)),
+        "length": mixing_time(h, given, distance),
+    }
+
+
 def leaf_law(hamiltonian: Json, order: int) -> Json:
     tree = series_tree(Parameters(read_document(hamiltonian), Series.beta(order)))
     return [
@@ -195,5 +216,7 @@ ANSWERS: dict[str, Callable[..., Json]] = {
         leaf_law,
         log_z_coefficients,
         gibbs_mean,
+        covariance,
+        walk_setup,
     )
 } | EXACT_ANSWERS

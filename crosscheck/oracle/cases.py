@@ -41,6 +41,9 @@ FLAGS = {
     "dimension-factor": "A trace is not divided by 2^n.",
     "cumulant": "A coefficient of log Z is a moment instead of a cumulant, or is miscounted.",
     "maximally-mixed": "The result is that of the maximally mixed state.",
+    "t-max": "t_max does not follow from Algorithm 5.13's delta.",
+    "walk-too-short": "The walk's length is not the certified one.",
+    "walk-without-z": "The walk's estimate of the partition function is wrong or missing.",
     "first-leaf": "The walk returns the first leaf that it meets.",
     "look-ahead-dropped": "The exact sampler votes 0 instead of looking ahead.",
     "tiny-terms": "A term far smaller than the others is dropped or rounded away.",
@@ -229,6 +232,28 @@ def _laws() -> Iterator[Case]:
             yield _case("gibbs_mean", flags, **given, tolerance="1/1000000000000")
 
 
+def _covariances() -> Iterator[Case]:
+    for pairs in ([], [[0, 1]], [[1, 0]], [[4, 0], [1, 5], [2, 3]]):
+        yield _case("covariance", {"pair-orientation": pairs}, modes=3, pairs=pairs)
+
+
+def _walk_setups() -> Iterator[Case]:
+    # Ten separate terms are the fewest that need the order 3.
+    separate = Hamiltonian.from_terms(10, [(1, (2 * k, 2 * k + 1)) for k in range(10)])
+    for h, epsilon in product((NO_TERMS, TWO_TERMS, CHAIN, QUARTIC, separate), ("1", "1/1000")):
+        flags: dict[str, object] = {"t-max": True, "walk-too-short": True, "walk-without-z": len(h)}
+        beta = str(walk_limit(h) or 1)
+        yield _case("walk_setup", flags, hamiltonian=h, beta=beta, epsilon=epsilon)
+
+
 def all_cases() -> Iterator[Case]:
-    for family in (_strings, _hamiltonians, _taylor_terms, _steps, _laws):
+    for family in (
+        _strings,
+        _hamiltonians,
+        _taylor_terms,
+        _steps,
+        _laws,
+        _covariances,
+        _walk_setups,
+    ):
         yield from family()

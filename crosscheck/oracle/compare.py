@@ -11,6 +11,7 @@ from fermigibbs.problem.numbers import to_rational
 FLOAT_TOLERANCE = Fraction(1, 10**11)
 # Operations whose result is a law: a list in any order, with the key that adds up.
 _MASS = {
+    "covariance": "c",
     "taylor_terms": "c",
     "draw_law": "probability",
     "step_law": "probability",

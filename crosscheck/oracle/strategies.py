@@ -108,6 +108,8 @@ INPUTS: dict[str, Callable[[st.DrawFn], Json]] = {
     "draw_law": _on_a_hamiltonian(
         lambda draw, h: _beta(draw, h) | {"t_max": draw(st.integers(1, 3))} | _removal(draw, h)
     ),
+    "walk_setup": _on_a_hamiltonian(lambda draw, h: _beta(draw, h) | {"epsilon": "1/1000"}),
+    "covariance": lambda draw: {k: v for k, v in _expectation(draw).items() if k != "sites"},
     "step_law": _on_a_hamiltonian(_step_law),
     "leaf_law": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 3))}),
     "log_z_coefficients": _on_a_hamiltonian(lambda draw, h: {"order": draw(st.integers(0, 6))}),

@@ -51,6 +51,7 @@ def _strings() -> Iterator[Case]:
             ("hermitian_string", {"sites": [4, 0, 3, 2]}),
             ("expectation", {"modes": 4, "pairs": pairs, "sites": [0, 1, 3, 4]}),
             ("expectation", {"modes": 4, "pairs": pairs, "sites": [0, 1]}),
+            ("covariance", {"modes": 4, "pairs": pairs}),
         ):
             yield Case(op, given, ("sites-too-few-bits",), far)
 

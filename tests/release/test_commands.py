@@ -14,6 +14,8 @@ from pathlib import Path
 import pytest
 
 from fermigibbs.crosscheck.evidence import Tally
+from fermigibbs.crosscheck.oracle import vectors
+from fermigibbs.crosscheck.oracle.shipped import VECTORS, shipped_text
 
 HERE = Path(__file__).parent
 FLAGS = json.loads((HERE / "data/flags.json").read_text())
@@ -86,6 +88,8 @@ def documents_of(name, cli, monkeypatch):
     if name == "failed audit":
         equal = Tally.equal
         monkeypatch.setattr(Tally, "equal", lambda tally, *_: equal(tally, 0, 1, "planted"))
+    if name == "vectors":  # Another test shows that computing them gives this text.
+        monkeypatch.setattr(vectors, "vectors_text", lambda: shipped_text(VECTORS))
     if name == "adapter":
         hello = b'{"id": 1, "op": "hello", "input": {"protocol": 1}}\n'
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(hello)))

@@ -110,7 +110,7 @@ FAULTS = (
         "[1.0, -1.0]",
         "[-1.0, 1.0]",
         "matching_states",
-        unseen="The protocol has no covariance.",
+        "covariance",
     ),
     Fault(
         "late-pinning",
@@ -160,6 +160,6 @@ FAULTS = (
         "dtype=np.int64).reshape",
         "dtype=np.int64).astype(np.uint16).reshape",
         "matching_states",
-        unseen="The protocol has no covariance.",
+        "covariance",
     ),
 )

@@ -19,7 +19,7 @@ FAULTS = (
         ".bit_length()",
         ".bit_length() - 1",
         "truncated_sampler p_against_p_prime",
-        unseen=TOO_SMALL,
+        "walk_setup",
     ),
     Fault(
         "orders-cut-early",
@@ -64,7 +64,7 @@ FAULTS = (
         "return 6 * gain",
         "return 3 * gain",
         "walk_mixes walks_agree",
-        unseen=TOO_SMALL,
+        "walk_setup",
     ),
     Fault(
         "norm-underrated",
@@ -105,7 +105,7 @@ FAULTS = (
         "            if share:",
         "            if False:",
         "estimate_is_the_series estimate_at_any_size walks_agree",
-        unseen="The estimate at inner nodes changes only how fast the walk mixes.",
+        "walk_setup",
     ),
     Fault(
         "mean-underrated",
@@ -114,7 +114,7 @@ FAULTS = (
         "h.degree) ** -2 - 1",
         "h.degree / 2) ** -1 - 1",
         "estimate_is_close",
-        unseen=TOO_SMALL,
+        "walk_setup",
     ),
     Fault(
         "always-accepted",

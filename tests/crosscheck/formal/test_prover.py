@@ -52,9 +52,9 @@ def test_without_coq_the_audit_says_what_to_install(cli, monkeypatch):
 
 
 def test_the_audit_says_that_it_did_not_recheck(cli):
-    assert "did not recheck" in " ".join(cli("audit", "4.5").out.split())
-    report = cli("audit", "4.5", "--json").json
-    assert not report["proofs_rechecked"] and report["claims"][0]["formal"] == ["corollary_4_5"]
+    assert "did not recheck" in " ".join(cli("audit", "6.2").out.split())
+    report = cli("audit", "6.2", "--json").json
+    assert not report["proofs_rechecked"] and report["claims"][0]["formal"] == ["lemma_6_2"]
 
 
 def test_a_cited_theorem_must_be_among_those_checked():
