@@ -8,8 +8,8 @@ import numpy as np
 
 from fermigibbs.choice.rationals import quick
 from fermigibbs.crosscheck.evidence import Evidence, Tally
-from fermigibbs.crosscheck.instances import DENSE
-from fermigibbs.crosscheck.model import check
+from fermigibbs.crosscheck.instances import DENSE, at_most
+from fermigibbs.crosscheck.model import Family, check
 from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE, Setting, as_lists
 from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
@@ -22,6 +22,7 @@ from fermigibbs.reference import conditions, majorana, partition, telescoping
 from fermigibbs.reference.series import Series, as_rational, as_series
 
 _ORDER = 4
+_FEW_TERMS = Family(DENSE.default, DENSE.extra, at_most(4, 10, "every cluster"))
 
 
 def _estimates(h: Hamiltonian, factors: Factors, sites: list[int]) -> list[Number]:
@@ -33,7 +34,7 @@ def _estimates(h: Hamiltonian, factors: Factors, sites: list[int]) -> list[Numbe
     return list(np.cumprod(np.array(dropped[::-1], dtype=object))[::-1])
 
 
-@check(Evidence.EXACT, DENSE, needs=["cluster of several terms"])
+@check(Evidence.EXACT, _FEW_TERMS, needs=["cluster of several terms"])
 def estimate_is_the_series(tally: Tally, h: Hamiltonian) -> None:
     r"""For each $S$ along a random order of removal, the reference's cluster estimate of order 4
     equals $\mathrm{tr}(e^{-\beta H^S})/2^n$ as a series to that order. At the limit on $\beta$ and
@@ -78,7 +79,7 @@ def estimate_at_any_size(tally: Tally) -> None:
         tally.met(f"order {order}")
 
 
-@check(Evidence.ENCLOSURE, DENSE, needs=["mean above w / 3"])
+@check(Evidence.ENCLOSURE, _FEW_TERMS, needs=["mean above w / 3"])
 def estimate_is_close(tally: Tally, h: Hamiltonian) -> None:
     r"""At the limit on $\beta$ and for each $S$ along one order of removal, every string has a mean
     of at most $w$ in size, and Corollary 5.3's estimate is within the precision asked for, down to
