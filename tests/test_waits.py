@@ -78,7 +78,7 @@ def test_a_command_names_its_steps_and_changes_nothing_else(cli, monkeypatch, co
 
 
 @pytest.mark.parametrize(
-    ("steps", "time"), [(10**7, None), (55 * 10**7, "11 seconds"), (10**11, "33 minutes")]
+    ("steps", "time"), [(10**7, None), (55 * 10**7, "7 seconds"), (10**11, "22 minutes")]
 )
 def test_a_long_walk_gives_its_time_beforehand(monkeypatch, caplog, steps, time):
     monkeypatch.setattr(waits, "QUIET_SECONDS", 2)

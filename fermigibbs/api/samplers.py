@@ -21,7 +21,7 @@ DEFAULT_EPSILON = Fraction(1, 1000)
 LEAST_EPSILON = Fraction(1, 10**12)
 MAX_WALK_STEPS = 10**11
 # The time for one sample over the steps of one look, as docs/performance.md measures it.
-_SECONDS_FOR_EACH_STEP = 2e-8
+_SECONDS_FOR_EACH_STEP = 1.3e-8
 
 
 class Sampler(Protocol):
