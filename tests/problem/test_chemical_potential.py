@@ -1,5 +1,6 @@
 import importlib
 import os
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -72,7 +73,7 @@ def test_every_command_that_takes_h_has_the_flag():
     commands = typer.main.get_command(app).commands
     names = {name: {option.name for option in commands[name].params} for name in commands}
     take_h = {name for name in names if names[name] & {"source", "hamiltonian"}}
-    assert take_h == {name for name in names if "mu" in names[name]} == set(COMMANDS)
+    assert take_h == {name for name in names if "mu" in names[name]} == {*COMMANDS, "conform"}
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -81,3 +82,10 @@ def test_every_command_uses_it(cli, command):
     shifted = cli(*words, "[0^ 0]", "--mu", 3)
     assert (shifted.status, shifted.out) == (0, cli(*words, " -2 [0^ 0]", "--mu", 0).out)
     assert shifted.out != cli(*words, "[0^ 0]", "--mu", 0).out
+
+
+def test_conform_sends_it_to_the_port(cli):
+    hello = '{"id": 1, "result": {"numbers": "float", "operations": ["limits"]}}'
+    port = ["--", sys.executable, "-c", f"input(); print({hello!r}, flush=True); input()"]
+    run = cli("conform", "--hamiltonian", "[0^ 0]", "--mu", 3, *port)
+    assert '"terms": [{"coefficient": "-1", "sites": [0, 1]}]' in run.out
