@@ -87,9 +87,11 @@ class PortProcess:
         """The port's result for one request."""
         self._asked += 1
         request = json.dumps({"id": self._asked, "op": op, "input": given})
+        if op.startswith("sample_"):  # Its first reply may have to wait for a compilation.
+            self._last_batch.setdefault(op, self._timeout)
         started, allowed = time.monotonic(), _PATIENCE * self._last_batch.get(op, 0)
         line = self._exchange(request.encode() + b"\n", max(self._timeout, allowed))
-        if op.startswith("sample_"):
+        if op in self._last_batch:
             self._last_batch[op] = time.monotonic() - started
         try:
             reply = _parsed(line)

@@ -109,7 +109,7 @@ def test_a_slow_sampler_gets_time_in_proportion_to_its_last_reply(monkeypatch):
     with process.PortProcess([sys.executable, "-S", "-c", ""], 30) as port:
         for op in ("sample_exact", "sample_exact", "adjoint", "adjoint"):
             port(op, {})
-    assert allowed == [30, 80, 30, 30]
+    assert allowed == [240, 80, 30, 30]
 
 
 def test_repeats_are_seen_in_merged_replies():
