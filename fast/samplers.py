@@ -11,11 +11,8 @@ from fermigibbs.fast import structural, truncation, walk
 from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.fast.partition import Factors, build_factors, order_for
 from fermigibbs.fast.setting import build_setting, new_rows, new_scratch
-from fermigibbs.fast.state import Batch, MatchingState, states_of
+from fermigibbs.fast.state import Batch, MatchingState, batch_size, states_of
 from fermigibbs.problem.hamiltonian import Hamiltonian
-
-# One call of a kernel covers about this many sites, so that Ctrl-C is heard promptly.
-_SITES_IN_A_CALL = 1 << 20
 
 setting_for = per_hamiltonian(build_setting)
 
@@ -27,7 +24,7 @@ def factors_for(h: Hamiltonian, beta: Fraction) -> Factors:
 
 def _room(h: Hamiltonian, count: int) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
     """Room for the pairs of one call's samples, and for where each starts."""
-    size = min(count, 1 + _SITES_IN_A_CALL // (2 * h.modes))
+    size = batch_size(h.modes, count)
     return np.zeros((size * h.modes, 2), np.int32), np.zeros(1 + size, np.int64)
 
 

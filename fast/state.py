@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 Pair = tuple[int, int]
 
+_SITES_IN_A_BATCH = 1 << 20
 MAX_OPERATOR_PAIRS = 16
 # 2^-n is still an ordinary float.
 MAX_OPERATOR_MODES = 1_000
@@ -231,6 +232,11 @@ class Batch(NamedTuple):
     pairs: NDArray[np.int32]
     starts: NDArray[np.int64]
     log_weights: NDArray[np.float64] | None = None
+
+
+def batch_size(modes: int, count: int) -> int:
+    """How many of `count` samples one call of a kernel draws, so that Ctrl-C is heard promptly."""
+    return min(count, 1 + _SITES_IN_A_BATCH // (2 * modes))
 
 
 def states_of(modes: int, batches: Iterable[Batch]) -> Iterator[MatchingState]:

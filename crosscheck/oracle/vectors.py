@@ -7,8 +7,9 @@ from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
 from fermigibbs.crosscheck.oracle.cases import FLAGS, Case, all_cases
 from fermigibbs.crosscheck.oracle.exact.cases import exact_cases
 from fermigibbs.crosscheck.oracle.exact.mistakes import EXACT_FLAGS
+from fermigibbs.crosscheck.oracle.relabelling import moved
 from fermigibbs.crosscheck.oracle.samplers.cases import SAMPLER_FLAGS, sampler_vectors
-from fermigibbs.crosscheck.oracle.wide_cases import moved, wide_cases
+from fermigibbs.crosscheck.oracle.wide_cases import wide_cases
 from fermigibbs.problem.errors import InputError
 
 FORMAT = "fermigibbs.vectors/1"

@@ -1,7 +1,7 @@
 """Cases for the paper's deterministic operations with long terms, far sites and uneven sizes."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice, product
 
@@ -20,17 +20,6 @@ TWENTY = Hamiltonian.from_terms(11, [(-1, range(20)), ("1/2", (19, 20))])
 UNEVEN = Hamiltonian.from_terms(3, [("1e-12", range(4)), (-(10**6), (1, 2, 3, 5)), (1, (0, 4))])
 # Its terms overlap more once their sites run into each other.
 PATH = Hamiltonian.from_terms(4, [(1, (0, 1)), (1, (2, 3)), (1, (4, 5)), (1, (5, 6))])
-
-
-def moved(value: Json, sites: Sequence[int], key: str = "") -> Json:
-    """An input or a result with site k renamed sites[k]. An increasing map changes no sign."""
-    if isinstance(value, dict):
-        return {name: moved(item, sites, name) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [moved(item, sites, key) for item in value]
-    if key in ("site", "sites", "removed", "pair", "pairs") and value is not None:
-        return sites[value]
-    return sites[-1] // 2 + 1 if key == "modes" else value
 
 
 def _strings() -> Iterator[Case]:

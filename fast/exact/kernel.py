@@ -21,6 +21,7 @@ from fermigibbs.fast.compiled.rows import (
     copy,
     is_hermitian,
     sign,
+    times_adjoint,
     times_pair,
     times_site,
 )
@@ -136,9 +137,7 @@ def multiply_words(rng: Generator, tables: Tables, work: Workspace, depth: int) 
         if spent < 0:
             return -1
         budget += spent
-        row[POWER] = (row[POWER] - second[POWER]) & 3
-        for k in range(FIRST + second[SIZE] - 1, FIRST - 1, -1):
-            times_site(row, second[k])
+        times_adjoint(row, second)
     return budget
 
 

@@ -12,13 +12,11 @@ from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.fast.exact.tables import Tables, build_tables
 from fermigibbs.fast.exact.workspace import Workspace, new_workspace
-from fermigibbs.fast.state import Batch, MatchingState, states_of
+from fermigibbs.fast.state import Batch, MatchingState, batch_size, states_of
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 _SPARE_PAIRS = 1 << 16
-# One call of the kernel covers about this many sites, so that Ctrl-C is heard promptly.
-_SITES_IN_A_CALL = 1 << 20
 
 
 @per_hamiltonian
@@ -45,7 +43,7 @@ class ExactSampler:
     ) -> Iterator[Batch]:
         tables, work = tables_for(self.h, self.beta), work or new_workspace(self.h, _SPARE_PAIRS)
         while count:
-            ends = np.zeros(1 + min(count, 1 + _SITES_IN_A_CALL // (2 * self.h.modes)), np.int64)
+            ends = np.zeros(1 + batch_size(self.h.modes, count), np.int64)
             drawn = kernel.sample(generator, tables, work, ends[1:])
             yield Batch(work.pairs[: ends[drawn]].copy(), ends[: drawn + 1])
             count -= drawn

@@ -15,7 +15,7 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from fermigibbs.api.arguments import whole_number
+from fermigibbs.api.arguments import is_max, whole_number
 from fermigibbs.api.grid import MOST_POINTS
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
@@ -109,7 +109,7 @@ def exact_text(value: Fraction | None) -> str | None:
 
 def say_what_max_is(beta: str, value: Fraction | None, limit_of: str) -> None:
     """Each method has its own limit, so the same word can stand for very different values."""
-    if beta.strip() == "max":
+    if is_max(beta):
         print(f"notice: beta = {limit_text(value)}, the limit of {limit_of}", file=sys.stderr)
 
 

@@ -17,6 +17,7 @@ from fermigibbs.crosscheck.oracle.exact.replay import (
     recorded,
     written,
 )
+from fermigibbs.crosscheck.oracle.relabelling import relabelled
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
@@ -27,17 +28,7 @@ from fermigibbs.reference.matrix import zero
 from fermigibbs.reference.series import Series, as_series
 from fermigibbs.reference.telescoping import Removal
 
-_SITE_KEYS = {"at", "pair", "pairs", "removed", "site", "sites", "term"}
 _DIGITS = 10**15
-
-
-def relabelled(value: Json, new_site: Callable[[int], int], holds_sites: bool = False) -> Json:
-    """An input or a result with every site replaced."""
-    if isinstance(value, dict):
-        return {key: relabelled(part, new_site, key in _SITE_KEYS) for key, part in value.items()}
-    if isinstance(value, list | tuple):
-        return [relabelled(part, new_site, holds_sites) for part in value]
-    return new_site(value) if holds_sites and value is not None else value
 
 
 def sites_in(value: Json) -> list[int]:

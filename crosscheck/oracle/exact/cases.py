@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from fermigibbs.crosscheck.oracle.exact.answers import relabelled
 from fermigibbs.crosscheck.oracle.exact.mistakes import (
     looks_ahead_twice,
     mistakes_seen,
@@ -14,6 +13,7 @@ from fermigibbs.crosscheck.oracle.exact.mistakes import (
 )
 from fermigibbs.crosscheck.oracle.exact.records import made_up_record
 from fermigibbs.crosscheck.oracle.exact.replay import Json, nested
+from fermigibbs.crosscheck.oracle.relabelling import moved
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.criterion import limit_enclosure
 
@@ -62,9 +62,7 @@ def _input(h: Hamiltonian, **rest: Json) -> Json:
 
 
 def _far(given: Json) -> Json:
-    moved = relabelled(given, _FAR_SITES.__getitem__)
-    moved["hamiltonian"]["modes"] = _FAR_SITES[-1] // 2 + 1
-    return moved
+    return moved(given, _FAR_SITES)
 
 
 def _flagged(op: str, given: Json) -> Case:
