@@ -1,9 +1,11 @@
 """The released commands keep their flags, and their JSON keeps its keys and kinds of value.
 
-Commit 8c46e92 wrote data/flags.json, from `flags_of` on each `--help`, and data/shapes.json, from
-`shape_of` on the output of `RUNS`. Later versions may add to both. Never rewrite the files.
+Each release wrote data/COMMIT/flags.json, from `flags_of` on each `--help`, and shapes.json, from
+`shape_of` on the output of those `RUNS` that it had. 2bcc369 also wrote NAME.csv, the output of
+`TABLES`. Later versions may add flags and keys. Never rewrite the files.
 """
 
+import csv
 import io
 import json
 import re
@@ -18,8 +20,15 @@ from fermigibbs.crosscheck.oracle import vectors
 from fermigibbs.crosscheck.oracle.shipped import VECTORS, shipped_text
 
 HERE = Path(__file__).parent
-FLAGS = json.loads((HERE / "data/flags.json").read_text())
-SHAPES = json.loads((HERE / "data/shapes.json").read_text())
+
+
+def pinned(file):
+    """Every release's entries, by release and name."""
+    paths = sorted(HERE.glob(f"data/*/{file}"))
+    return {(p.parent.name, k): v for p in paths for k, v in json.loads(p.read_text()).items()}
+
+
+FLAGS, SHAPES = pinned("flags.json"), pinned("shapes.json")
 
 MODE = "kitaev:1,mu=2"
 SMALL = [MODE, "--beta", "1/200"]
@@ -46,6 +55,20 @@ RUNS = {
     ],
     "faults": [["reordering-sign", "--json"]],
     "adapter": [[]],
+    "audit with errata": [["4.8", "F2", "T1", *AUDIT, MODE]],
+    "errata": [["--json"]],
+    "convert": [["hubbard:2,mu=1"]],
+    "expect auto": [[*SMALL, "--observable", "energy", "--json", "--method", "auto"]],
+    "logz auto": [[*SMALL, "--json", "--method", "auto"]],
+    "expect range": [[MODE, "--beta", "0:1:2", "--observable=0,1", "--json", "--method=dense"]],
+    "logz range": [[MODE, "--beta", "0:1:2", "--json", "--method=dense"]],
+    "refused expect range": [[MODE, "--beta", "0:9:2", "--observable=0,1", "--json", "--seed=1"]],
+    "refused logz range": [[MODE, "--beta", "0:9:2", "--json"]],
+}
+TABLES = {
+    "means": "expect hubbard:2,U=4 --temperature 1:2:3 --method dense --observable energy "
+    "--observable szsz:0,1 --csv",
+    "logz": "logz hubbard:2,U=4 --beta 0:2:3 --method dense --csv",
 }
 FAILING = ("failed audit", "conform")
 # The keys of these objects are names for reading, which may change.
@@ -84,7 +107,7 @@ def shape_of(documents):
 
 
 def documents_of(name, cli, monkeypatch):
-    command = name.removeprefix("failed ").split()[0]
+    command = name.removeprefix("failed ").removeprefix("refused ").split()[0]
     if name == "failed audit":
         equal = Tally.equal
         monkeypatch.setattr(Tally, "equal", lambda tally, *_: equal(tally, 0, 1, "planted"))
@@ -95,23 +118,37 @@ def documents_of(name, cli, monkeypatch):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(hello)))
     for arguments in RUNS[name]:
         run = cli(command, *arguments)
-        assert run.status == (name in FAILING), run.err
+        assert run.status == (2 if name.startswith("refused") else name in FAILING), run.err
         yield from run.lines if command == "sample" else [json.loads(run.out)]
 
 
-@pytest.mark.parametrize("name", SHAPES)
-def test_json_keeps_its_keys_and_kinds(name, cli, monkeypatch):
+@pytest.mark.parametrize(("release", "name"), SHAPES)
+def test_json_keeps_its_keys_and_kinds(release, name, cli, monkeypatch):
     shape = shape_of(list(documents_of(name, cli, monkeypatch)))
-    assert [path for path in SHAPES[name] if path not in shape] == []
+    assert [path for path in SHAPES[release, name] if path not in shape] == []
     changed = {
         path: (kinds, shape[path])
-        for path, kinds in SHAPES[name].items()
+        for path, kinds in SHAPES[release, name].items()
         if not set(shape[path]) <= set(kinds)
     }
     assert changed == {}
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_a_command_keeps_its_flags(command, cli):
+@pytest.mark.parametrize(("release", "command"), FLAGS)
+def test_a_command_keeps_its_flags(release, command, cli):
     flags = flags_of(cli(*command.split()[1:], "--help").out)
-    assert {flag: flags.get(flag) for flag in FLAGS[command]} == FLAGS[command]
+    released = FLAGS[release, command]
+    assert {flag: flags.get(flag) for flag in released} == released
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_csv_keeps_its_columns_and_their_meaning(name, cli):
+    released = list(csv.reader((HERE / f"data/2bcc369/{name}.csv").read_text().splitlines()))
+    now = list(csv.reader(cli(*TABLES[name].split()).out.splitlines()))
+    assert now[0] == released[0]
+    for old, new in zip(released[1:], now[1:], strict=True):
+        for heading, was, cell in zip(released[0], old, new, strict=True):
+            if heading.startswith(("method", "error_kind", "refusal")):
+                assert cell == was
+            else:
+                assert float(cell) == pytest.approx(float(was), abs=1e-11)

@@ -1,9 +1,9 @@
 """Programs written against the released names and signatures keep working.
 
-Commit 8c46e92 wrote data/interface.json, which holds `parameters_of` for: the names in `__all__` of
-`fermigibbs` and `fermigibbs.testing`, those that the docs import, the public ones defined in each
-module of `fermigibbs.reference`, the results' types, and the public members of all these classes.
-data/contributing.txt is that commit's example in docs/contributing.md. Never rewrite the files.
+Each release wrote data/COMMIT/interface.json, which holds `parameters_of` for: the names in
+`__all__` of `fermigibbs` and `fermigibbs.testing`, those that the docs import, the public ones
+defined in each module of `fermigibbs.reference`, the results' types, and the public members of all
+these classes. contributing.txt is its example in docs/contributing.md. Never rewrite the files.
 """
 
 import inspect
@@ -17,8 +17,12 @@ import pytest
 
 import fermigibbs
 
-DATA = Path(__file__).parent / "data"
-INTERFACE = json.loads((DATA / "interface.json").read_text())
+RELEASES = {folder.name: folder for folder in sorted(Path(__file__).parent.glob("data/*"))}
+INTERFACE = {
+    (release, module): names
+    for release, folder in RELEASES.items()
+    for module, names in json.loads((folder / "interface.json").read_text()).items()
+}
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -47,10 +51,10 @@ def accepts_every_call(released, now):
     )
 
 
-@pytest.mark.parametrize("module", INTERFACE)
-def test_names_keep_their_signatures(module):
+@pytest.mark.parametrize(("release", "module"), INTERFACE)
+def test_names_keep_their_signatures(release, module):
     changed = {}
-    for name, released in INTERFACE[module].items():
+    for name, released in INTERFACE[release, module].items():
         now = parameters_of(resolve_name(f"{module}:{name}"))
         if released is not None and (now is None or not accepts_every_call(released, now)):
             changed[name] = (released, now)
@@ -58,13 +62,15 @@ def test_names_keep_their_signatures(module):
 
 
 @pytest.mark.parametrize("module", ["fermigibbs", "fermigibbs.testing"])
-def test_a_star_import_gives_the_released_names(module):
-    released = {name for name in INTERFACE[module] if "." not in name}
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_star_import_gives_the_released_names(release, module):
+    released = {name for name in INTERFACE[release, module] if "." not in name}
     assert released <= set(resolve_name(module).__all__)
 
 
-def test_the_released_example_of_a_check_runs():
-    example = runpy.run_path(str(DATA / "contributing.txt"))
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_example_of_a_check_runs(release):
+    example = runpy.run_path(str(RELEASES[release] / "contributing.txt"))
     result = example["run_check"](example["variance_is_a_sum_of_squares"], example["Scope"]())
     assert result.failure is None and result.tally.assertions > 0
 
