@@ -55,7 +55,7 @@ class StructuralSampler:
 
 @dataclass(frozen=True)
 class WalkSampler:
-    """Theorem 5.11, with `steps` steps for each look."""
+    """Theorem 5.11, with `steps` steps in each run."""
 
     h: Hamiltonian
     beta: Fraction

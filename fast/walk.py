@@ -15,7 +15,7 @@ from fermigibbs.fast.setting import Scratch, Setting, new_rows
 from fermigibbs.fast.structural import lowest_left, next_site, step
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
-# The counters: the depth of the walk, and the steps left until its next look.
+# The counters: the depth of the walk, and the steps left in this run.
 DEPTH, LEFT = range(2)
 # One call takes about this many steps, so that Ctrl-C is heard promptly.
 STEPS_IN_A_CALL = 1 << 24
@@ -78,14 +78,15 @@ def accepts(
     site: int,
     absorbed: Number,
     up: bool,
-    lucky: bool,
+    squeezed: bool,
 ) -> bool:
     """Metropolis's rule along the edge that removes `site`.
 
-    Unless a scalar was absorbed, the chance is at least the floor, which is nearly 1. A move is
-    `lucky` with that chance, so the factors are seldom read.
+    Unless a scalar was absorbed, the chance is at least the floor, which is nearly 1. So the floor
+    is a squeeze, as in rejection sampling: a move is `squeezed` with that chance, and the factors
+    are seldom read.
     """
-    if lucky and not absorbed:
+    if squeezed and not absorbed:
         return True
     sure = 0 * factors.floor if absorbed else factors.floor
     loss = leaving(factors, scratch, site, 1 / (1 + absorbed))
@@ -101,13 +102,13 @@ def try_child(
     scratch: Scratch,
     path: Path,
     j: int,
-    lucky: bool,
+    squeezed: bool,
 ) -> bool:
     """Proposes a child of the node at depth j by Algorithm 5.13, and says whether it is taken."""
     gamma, new = path.gammas[j], path.gammas[j + 1]
     site = next_site(scratch, path.lowest[j], gamma)
     alpha, first, second, absorbed = step(rng, setting, scratch, site, gamma, path.alphas[j], new)
-    if not accepts(rng, factors, scratch, site, absorbed, False, lucky):
+    if not accepts(rng, factors, scratch, site, absorbed, False, squeezed):
         scratch.removed[site] = 0
         return False
     path.sites[j], path.absorbed[j], path.alphas[j + 1] = site, absorbed, alpha
@@ -143,10 +144,10 @@ def advance(
     """Takes that many steps. Random numbers are most of the cost, so choices are drawn in bulk.
 
     Half of the steps are lazy wherever the walk is, and the others are its moves. Drawn at once
-    are their number, their directions, each run that stays at a leaf, and each run of lucky ones.
+    are their number, their directions, each stay at a leaf, and each streak of squeezed moves.
     """
     j, depth, moves = path.counters[DEPTH], len(path.sites), heads(rng, steps)
-    directions, luck = 1, -1
+    directions, streak = 1, -1
     while True:
         if j == depth:
             moves -= misses(rng, setting.one / (2 * depth), path.leaf_scale, moves)
@@ -154,16 +155,16 @@ def advance(
             break
         if directions == 1:
             directions = tosses(rng, moves)
-        if luck < 0:
-            luck = misses(rng, 1 - factors.floor, factors.floor_scale, moves)
-        up, lucky = j == depth or directions & 1, luck > 0
-        moves, directions, luck = moves - 1, directions >> 1, luck - 1
+        if streak < 0:
+            streak = misses(rng, 1 - factors.floor, factors.floor_scale, moves)
+        up, squeezed = j == depth or directions & 1, streak > 0
+        moves, directions, streak = moves - 1, directions >> 1, streak - 1
         if not up:
-            if try_child(rng, setting, factors, scratch, path, j, lucky):
+            if try_child(rng, setting, factors, scratch, path, j, squeezed):
                 j += 1
         elif j > 0:
             site = path.sites[j - 1]
-            if accepts(rng, factors, scratch, site, path.absorbed[j - 1], True, lucky):
+            if accepts(rng, factors, scratch, site, path.absorbed[j - 1], True, squeezed):
                 j, scratch.removed[site] = j - 1, 0
     path.counters[DEPTH] = j
 
@@ -181,7 +182,7 @@ def sample_leaves(
 ) -> int:
     """Goes on walking, and returns the number of leaves seen, which is at most len(ends).
 
-    Each walk starts at the root and is looked at after exactly `steps` steps, because the first
+    Each run starts at the root and ends after exactly `steps` steps, because the first
     leaf that it meets is biased. The leaves' pairs lie end to end, and leaf k stops at `ends[k]`.
     """
     counters, depth = path.counters, len(path.sites)

@@ -12,7 +12,7 @@ QUIET_SECONDS = float(os.environ.get("_FERMIGIBBS_QUIET_SECONDS", 2))
 LOG = logging.getLogger("fermigibbs")
 
 
-def foretell(what: str, seconds: float) -> bool:
+def announce(what: str, seconds: float) -> bool:
     """Says `what` at once if it is expected to take long, and returns whether it is."""
     if long := seconds >= QUIET_SECONDS:
         LOG.info(what)
@@ -22,7 +22,7 @@ def foretell(what: str, seconds: float) -> bool:
 @contextmanager
 def doing(what: str) -> Iterator[None]:
     """Says `what`, once, if the block is still running after the quiet seconds."""
-    if not LOG.isEnabledFor(logging.INFO) or foretell(what, 0):
+    if not LOG.isEnabledFor(logging.INFO) or announce(what, 0):
         yield
         return
     timer = threading.Timer(QUIET_SECONDS, LOG.info, [what])

@@ -14,7 +14,7 @@ from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck.oracle.exact.adapter import EXACT_OPERATIONS
 from fermigibbs.crosscheck.oracle.requests import validated
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast import mixing, partition, strings, truncation
 from fermigibbs.fast.cluster import expansion, orders, quantities
 from fermigibbs.fast.exact.sampler import ExactSampler

@@ -12,7 +12,7 @@ from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
-from fermigibbs.waits import foretell
+from fermigibbs.waits import announce
 
 if TYPE_CHECKING:
     from fermigibbs.fast.exact.sampler import ExactSampler
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 DEFAULT_EPSILON = Fraction(1, 1000)
 LEAST_EPSILON = Fraction(1, 10**12)
 MAX_WALK_STEPS = 10**11
-# The time for one sample over the steps of one look, as docs/performance.md measures it.
+# The time for one sample over the steps of one run, as docs/performance.md measures it.
 _SECONDS_FOR_EACH_STEP = 1.3e-8
 
 
@@ -60,7 +60,7 @@ def _duration(seconds: float) -> str:
 def _require_feasible(steps: int) -> None:
     if steps > MAX_WALK_STEPS:
         raise InputError(
-            f"the walk would take {min(steps, 10**100):.2g} steps for each look, or about "
+            f"the walk would take {min(steps, 10**100):.2g} steps in each run, or about "
             f"{_duration(_sample_seconds(steps))} for each sample, and the limit is "
             f"{MAX_WALK_STEPS:.0g} steps; the exact method has no such limit"
         )
@@ -75,16 +75,16 @@ def walk_sampler(
         raise InputError(f"epsilon must be between 1e-12 and 1, not {float(distance):g}")
     certified = count = mixing.certified_steps(h, beta, distance)
     if steps is not None and steps != "certified":
-        # With fewer steps, so few looks would find a leaf that the run might never end.
+        # With fewer steps, so few runs would end on a leaf that sampling might never finish.
         count = whole_number(steps, "the number of steps", (2 * h.modes) ** 2)
     _require_feasible(count)
     if count < certified:
         notify(
-            f"the walk takes {count:,} steps for each look, which is not certified: "
+            f"the walk takes {count:,} steps in each run, which is not certified: "
             f"the proved bound asks for {certified:,} at epsilon = {float(distance):g}"
         )
     seconds = _sample_seconds(count)
-    foretell(f"the walk takes roughly {_duration(seconds)} for each sample, on average", seconds)
+    announce(f"the walk takes roughly {_duration(seconds)} for each sample, on average", seconds)
     from fermigibbs.fast.samplers import WalkSampler
 
     return WalkSampler(h, beta, distance, count)

@@ -119,7 +119,7 @@ def sample(
         method: "exact" is this project's sampler. "walk" is the paper's approximate one.
             "structural" is Algorithm 4.1, whose states must be averaged with their weights.
         epsilon: The walk's trace distance, 1e-3 unless given.
-        steps: The walk's steps for each look: a number, or "certified", which is the default.
+        steps: The walk's steps in each run: a number, or "certified", which is the default.
         executor: Draws blocks of samples in parallel, and is left running. A seed gives the
             same states with any executor or none.
     """

@@ -53,7 +53,7 @@ class Sampled:
         return procedure(*arguments, self)
 
 
-class Adventurous(Sampled):
+class Equalised(Sampled):
     """Takes any possible choice about as often as any other, so as to reach rare branches."""
 
     def coin(self, label: str, probability: Weight) -> bool:

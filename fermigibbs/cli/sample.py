@@ -138,7 +138,7 @@ def sample(
         str | None, typer.Option(help="The walk's trace distance.  [default: 1e-3]")
     ] = None,
     steps: Annotated[
-        str | None, typer.Option(help="The walk's steps for each look.  [default: certified]")
+        str | None, typer.Option(help="The walk's steps in each run.  [default: certified]")
     ] = None,
     qasm: Annotated[
         Path | None,

@@ -16,7 +16,7 @@ import fermigibbs
     ids=["20000-of-2-modes", "200-of-50-modes", "40-of-200-modes", "10-of-1000-modes"],
 )
 def test_walk(benchmark, model, samples):
-    """The number of looks is random, so several samples are drawn."""
+    """The number of runs is random, so several samples are drawn."""
     fermigibbs.sample("kitaev:2", "max", method="walk")
     states = benchmark.pedantic(fermigibbs.sample, (model, "max", samples, 0, "walk"), rounds=1)
     benchmark.extra_info["seconds_per_sample"] = benchmark.stats["median"] / samples

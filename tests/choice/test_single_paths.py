@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import chisquare
 
 from fermigibbs import InputError
-from fermigibbs.choice.single_paths import Adventurous, Recording, Replayed, Sampled
+from fermigibbs.choice.single_paths import Equalised, Recording, Replayed, Sampled
 
 DRAWS = 20_000
 RARE = 1e-9
@@ -18,8 +18,8 @@ RARE = 1e-9
         (Sampled, lambda c: c.pick("x", [0.2, 0, 0.7, 0.1]), {0: 0.2, 2: 0.7, 3: 0.1}),
         (Sampled, lambda c: c.uniform("x", 5), dict.fromkeys(range(5), 0.2)),
         (Sampled, lambda c: min(c.geometric("x"), 4), {1: 0.5, 2: 0.25, 3: 0.125, 4: 0.125}),
-        (Adventurous, lambda c: c.coin("x", RARE), {True: 2 / 3, False: 1 / 3}),
-        (Adventurous, lambda c: c.pick("x", [1 - RARE, 0, RARE]), {0: 0.5, 2: 0.5}),
+        (Equalised, lambda c: c.coin("x", RARE), {True: 2 / 3, False: 1 / 3}),
+        (Equalised, lambda c: c.pick("x", [1 - RARE, 0, RARE]), {0: 0.5, 2: 0.5}),
     ],
 )
 def test_frequencies(kind, ask, law):
@@ -29,7 +29,7 @@ def test_frequencies(kind, ask, law):
     assert chisquare([counts[k] for k in law], [DRAWS * p for p in law.values()]).pvalue > 1e-4
 
 
-@pytest.mark.parametrize("kind", [Sampled, Adventurous])
+@pytest.mark.parametrize("kind", [Sampled, Equalised])
 def test_certain_coins(kind):
     chooser = kind(0)
     assert all(chooser.coin("x", 1) and not chooser.coin("x", 0) for _ in range(200))

@@ -10,7 +10,7 @@ from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.crosscheck.evidence import Tally
 from fermigibbs.crosscheck.registry import ERRATA
 from fermigibbs.crosscheck.results import CheckResult, ErratumResult
-from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
+from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 
 DIMER = "(-1+0j) (0, 1, 2, 3) +\n0.5j (0, 3) +\n-0.25j (1, 3)"
 

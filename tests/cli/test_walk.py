@@ -14,7 +14,7 @@ def test_the_default_is_the_certified_count_and_needs_no_notice(cli):
 
 def test_a_shorter_walk_says_that_it_is_not_certified(cli):
     run = cli("sample", CHAIN, *WALK, "--steps", 100)
-    assert len(run.lines) == 1 and "100 steps for each look, which is not certified" in run.err
+    assert len(run.lines) == 1 and "100 steps in each run, which is not certified" in run.err
 
 
 def test_fifty_modes(cli):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fermigibbs
-from fermigibbs.crosscheck.topics.shared.plain_source import uncompiled
+from fermigibbs.crosscheck.uncompiled.source import uncompiled
 from fermigibbs.fast import structural, walk, words
 from fermigibbs.fast.compiled import draws
 from fermigibbs.fast.samplers import StructuralSampler, WalkSampler

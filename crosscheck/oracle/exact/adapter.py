@@ -6,16 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from fermigibbs.choice.chooser import Chooser
-from fermigibbs.choice.enumeration import Enumerator, TooManyBranchesError
-from fermigibbs.crosscheck.oracle.exact.kernel_replay import ReplayedKernel, proposed, written
+from fermigibbs.choice.enumeration import TooManyBranchesError
 from fermigibbs.crosscheck.oracle.exact.replay import Json, longest_in
-from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
-from fermigibbs.fast.exact import kernel
-from fermigibbs.fast.exact import workspace as layout
+from fermigibbs.crosscheck.uncompiled.exact import Kernel
+from fermigibbs.crosscheck.uncompiled.exact_replay import ReplayedKernel, written
 from fermigibbs.fast.exact.criterion import LARGEST_RATIO, largest_ratio, site_couplings, weights
-from fermigibbs.fast.exact.tables import Tables, build_tables
-from fermigibbs.fast.exact.workspace import Workspace, new_workspace
+from fermigibbs.fast.exact.tables import build_tables
+from fermigibbs.fast.exact.workspace import new_workspace
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -42,18 +39,17 @@ def _within_range(
     return h, Fraction(J), limit
 
 
-def _start(hamiltonian: Json, beta: str, kappa: str, longest: int) -> tuple[Tables, Workspace]:
+def _kernel(hamiltonian: Json, beta: str, kappa: str, longest: int) -> Kernel:
     h, _, _ = _within_range(hamiltonian, beta, kappa)
-    return build_tables(h, to_rational(beta), to_rational(kappa), longest), new_workspace(h)
+    tables = build_tables(h, to_rational(beta), to_rational(kappa), longest)
+    return Kernel(h, tables, _MOST_BRANCHES)
 
 
-def _law(draw: Callable[[Chooser], Any]) -> dict[Any, Fraction]:
-    """The law without its outcome None."""
+def _law(enumeration: Callable[..., dict[Any, Any]], *arguments: Any) -> dict[Any, Any]:
     try:
-        law = Enumerator(allowance=_MOST_BRANCHES).law(draw)
+        return enumeration(*arguments)
     except TooManyBranchesError as error:
         raise InputError(f"this law has {error}; ask for shorter words") from None
-    return {outcome: chance for outcome, chance in law.items() if outcome}
 
 
 def criterion(hamiltonian: Json, beta: str, kappa: str, tolerance: str) -> Json:
@@ -73,16 +69,11 @@ def word_law(
     length: int,
     compared: Json,
 ) -> Json:
-    (tables, work), word = _start(hamiltonian, beta, kappa, 1), plain_source(kernel)["word"]
-    work.gone[[*removed, site]], row = 1, work.strings[0, layout.WORD]
-
-    def draw(chooser: Chooser) -> Any:
-        budget = word(chooser, tables, work, site, length, row)
-        return (read_string(row), int(budget)) if budget >= 0 else None
-
+    kernel = _kernel(hamiltonian, beta, kappa, 1)
     return [
         {"string": written(string), "budget": budget, "probability": chance}
-        for (string, budget), chance in _law(draw).items()
+        for (budget, string), chance in _law(kernel.words, removed, site, length).items()
+        if string
     ]
 
 
@@ -96,33 +87,18 @@ def proposal_law(
     longest: int,
     compared: Json,
 ) -> Json:
-    (tables, work), source = _start(hamiltonian, beta, kappa, longest), plain_source(kernel)
-    work.gone[[*removed, site]], work.frames[0, layout.SITE] = 1, site
-    write_string(work.strings[0, layout.GAMMA], gamma and String(gamma["power"], gamma["sites"]))
-    urn = source["first_length"]
-
-    def split(length: int, chooser: Chooser) -> Any:
-        return urn(chooser, tables, length)
-
-    # As a subroutine, the urn's 2^length paths are followed only once.
-    source["first_length"] = lambda chooser, _, length: chooser.call("split", split, length)
-
-    def draw(chooser: Chooser) -> Any:
-        # The kernel skips zero proposals at Gamma = 0: busy = 2w / (1 + w) for the others' w.
-        if not gamma and not chooser.coin("fresh", tables.busy / (2 - tables.busy)):
-            return None
-        source["propose"](chooser, tables, work, 0)
-        new, pair = proposed(work, 0)
-        return new and (new, pair)
-
+    kernel = _kernel(hamiltonian, beta, kappa, longest)
+    string = gamma and String(gamma["power"], gamma["sites"])
     return [
         {"gamma": written(new), "pair": pair, "probability": chance}
-        for (new, pair), chance in _law(draw).items()
+        for (new, pair), chance in _law(kernel.proposals, removed, site, string).items()
+        if new
     ]
 
 
 def exact_run(hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
-    return ReplayedKernel(*_start(hamiltonian, beta, kappa, longest_in(record))).sample(record)
+    kernel = _kernel(hamiltonian, beta, kappa, longest_in(record))
+    return ReplayedKernel(kernel.tables, new_workspace(kernel.h)).sample(record)
 
 
 EXACT_OPERATIONS: dict[str, Callable[..., Json]] = {

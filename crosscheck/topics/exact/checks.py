@@ -17,6 +17,7 @@ from fermigibbs.crosscheck.instances import (
     at_most,
 )
 from fermigibbs.crosscheck.model import Family, check, small
+from fermigibbs.crosscheck.topics.exact.kernel_chain import KernelChain
 from fermigibbs.crosscheck.topics.exact.laws import (
     allowance,
     parameters,
@@ -25,7 +26,6 @@ from fermigibbs.crosscheck.topics.exact.laws import (
     whole_run_order,
     within_allowance,
 )
-from fermigibbs.crosscheck.topics.exact.uncompiled import Uncompiled
 from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared.trees import ORDER, valuation
 from fermigibbs.fast.exact.criterion import LARGEST_RATIO
@@ -199,7 +199,7 @@ def kernel_proposals_agree(tally: Tally, h: Hamiltonian) -> None:
     """At every node reached to order 4, the kernel's own source, run uncompiled and enumerated, has
     the reference's law for one proposal."""
     p = parameters(h)
-    source = Uncompiled(p, allowance(tally.thorough))
+    source = KernelChain(p, allowance(tally.thorough))
     for (removal, Gamma), law in proposal_laws(p, tally.thorough).items():
         removed, gamma = bridge.removed_sites(h, removal.S), bridge.matrix_to_string(Gamma)
         ours = {}
@@ -220,7 +220,7 @@ def kernel_outputs_agree(tally: Tally, h: Hamiltonian) -> None:
     a Markov chain. To order 3 (4 on up to 2 modes in a thorough audit), its law on matchings is the
     reference's, and its local estimate of a term has the Gibbs mean."""
     p = parameters(h, order := ORDER if tally.thorough and h.modes < 3 else ORDER - 1)
-    source = Uncompiled(p, allowance(tally.thorough))
+    source = KernelChain(p, allowance(tally.thorough))
     theirs = shared_enumerator(p, tally.thorough).subroutine(exact.exact_sample, p)
     ours = bridge.pushed_forward(source.outcomes(), lambda end: end[0])
     tally.equal(

@@ -12,7 +12,7 @@ from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected, standard_controls
 from fermigibbs.crosscheck.topics.exact.checks import NEEDS_LOOK_AHEAD
 from fermigibbs.crosscheck.topics.exact.float_checks import beside_a_pair
-from fermigibbs.crosscheck.topics.exact.uncompiled import Uncompiled
+from fermigibbs.crosscheck.topics.exact.kernel_chain import KernelChain
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
 from fermigibbs.fast.cluster.expansion import mean_coefficients
 from fermigibbs.fast.dense import DenseGibbs
@@ -117,7 +117,7 @@ def estimates_match_on_wide_terms(tally: Tally) -> None:
 
 def _law_without_votes(sampler: ExactSampler, scalars_vote: bool) -> dict[MatchingState, float]:
     """The law of the kernel when look-aheads, or all proposals, vote 0. It is summed to order 4."""
-    wrong = Uncompiled(Parameters(sampler.h, Series.beta(4), criterion(sampler.h).kappa))
+    wrong = KernelChain(Parameters(sampler.h, Series.beta(4), criterion(sampler.h).kappa))
     settle = wrong.source["settle"]
 
     def settle_blindly(rng: object, work: workspace.Workspace, depth: int, vote: int) -> None:

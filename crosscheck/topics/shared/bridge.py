@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from fermigibbs.choice.chooser import Weight
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.beta_limits import structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian

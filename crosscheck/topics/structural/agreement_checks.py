@@ -5,12 +5,11 @@ from math import log
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.choice.single_paths import Adventurous, Recording, Replayed, Script
+from fermigibbs.choice.single_paths import Equalised, Recording, Replayed, Script
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import order_of, tree_of
 from fermigibbs.crosscheck.topics.structural.tree_checks import (
     ABSORBED,
@@ -18,6 +17,7 @@ from fermigibbs.crosscheck.topics.structural.tree_checks import (
     PINNED,
     count_branches,
 )
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, structural
 from fermigibbs.reference.convex import Parameters
@@ -54,7 +54,7 @@ def branches_agree_at_the_limit(tally: Tally, h: Hamiltonian) -> None:
             tally.met("Gamma nonzero", bool(node.Gamma))
 
 
-def _lively_step(p: Parameters, node: Node, source: Chooser) -> tuple[Step, Recording]:
+def _step_with_gamma(p: Parameters, node: Node, source: Chooser) -> tuple[Step, Recording]:
     """Tries a few times for a step that leaves a Gamma, which four of the updates need."""
     for _ in range(8):
         step = structural.step(p, node, recording := Recording(source))
@@ -69,13 +69,13 @@ def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     take the fast side through the same nodes. In floats it ends on the same pairs and weight."""
     p = Parameters(h, bridge.coldest_beta(h))
     exact, rounded = fast.Setting(h, p.beta), fast.Setting(h, p.beta, rounded=True)
-    source = Adventurous(tally.generator())
+    source = Equalised(tally.generator())
     for _ in range(2000 if tally.thorough else 50):
         node, replay = structural.root(h), Replayed({})
         sparse_steps = fast.trajectory(exact, replay)
         whole_run: Script = {}
         for j in range(2 * h.modes):
-            step, recording = _lively_step(p, node, source)
+            step, recording = _step_with_gamma(p, node, source)
             replay.load(recording.script)
             taken = next(sparse_steps)
             tally.equal(bridge.advance(node, taken), step.child, f"step {j} of {recording.script}")

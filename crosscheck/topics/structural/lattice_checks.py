@@ -3,19 +3,19 @@
 from itertools import islice
 
 from fermigibbs.choice.chooser import Chooser
-from fermigibbs.choice.single_paths import Adventurous, Sampled
+from fermigibbs.choice.single_paths import Equalised, Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import LATTICES
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
 from fermigibbs.crosscheck.topics.shared.trees import alpha_bound
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast.strings import is_hermitian
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference.convex import Parameters
 
 # Steps of the run that favours rare branches; each costs far more than a sampled step.
-_ADVENTUROUS_WORK = 60_000
+_EQUALISED_WORK = 60_000
 
 
 def _follow(tally: Tally, setting: fast.Setting, chooser: Chooser, steps: int) -> None:
@@ -49,12 +49,12 @@ def invariants_along_runs(tally: Tally, h: Hamiltonian) -> None:
     that favours rare branches: the supports stay apart, $\Gamma$ is Hermitian and ends at zero,
     $\alpha$ before step (g) is within its bound, and no weight is negative."""
     rng, setting = tally.generator(), fast.Setting(h, coldest_beta(h))
-    repeats = max(1, min(200, 2000 // h.modes, _ADVENTUROUS_WORK // (2 * h.modes * h.degree)))
+    repeats = max(1, min(200, 2000 // h.modes, _EQUALISED_WORK // (2 * h.modes * h.degree)))
     for _ in range(repeats):
         _follow(tally, setting, Sampled(rng), 2 * h.modes)
         _follow(
             tally,
             setting,
-            Adventurous(rng),
-            min(3000 if tally.thorough else 1000, _ADVENTUROUS_WORK // h.degree),
+            Equalised(rng),
+            min(3000 if tally.thorough else 1000, _EQUALISED_WORK // h.degree),
         )

@@ -11,8 +11,8 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import ORDER
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import convex, majorana, taylor, telescoping
 from fermigibbs.reference.matrix import Matrix, combination, identity

@@ -7,8 +7,8 @@ from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import LATTICES
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.bridge import coldest_beta
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 

@@ -15,7 +15,6 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Floats
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.walk import uncompiled as fast
 from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     WHOLE_TREES,
@@ -24,6 +23,7 @@ from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     truncated_means,
     whole_tree,
 )
+from fermigibbs.crosscheck.uncompiled import walk as fast
 from fermigibbs.fast import mixing
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, sample_tree, structural, truncation, walk
@@ -104,7 +104,7 @@ def _law_after(
 @check(Evidence.EXACT, WHOLE_TREES, needs=["left a leaf again"])
 def walks_agree(tally: Tally, h: Hamiltonian) -> None:
     """From every vertex, the kernel's enumerated move has the reference's row of the transition
-    matrix. On one mode, so have three steps at once, and its whole look after three. Both sides
+    matrix. On one mode, so have three steps at once, and a whole run of three. Both sides
     take equally many steps, and the reference's sampler returns a matching state."""
     P, p, enumerator = _transitions(h), at_the_limit(h), Enumerator()
     beta = as_rational(p.beta)
@@ -123,12 +123,12 @@ def walks_agree(tally: Tally, h: Hamiltonian) -> None:
         steps = mixing.certified_steps(h, beta, epsilon)
         tally.equal(steps, walk.mixing_time(h, beta, epsilon), "the number of steps")
     if h.modes == 1:
-        looks = enumerator.law(kernel.look, 3)
-        ours = bridge.pushed_forward(looks, lambda seen: seen and vertex(seen[0])[-1])
-        tally.equal(ours, enumerator.law(walk.look, _T_MAX, p, 3), "a look after three steps")
+        runs = enumerator.law(kernel.run, 3)
+        ours = bridge.pushed_forward(runs, lambda seen: seen and vertex(seen[0])[-1])
+        tally.equal(ours, enumerator.law(walk.look, _T_MAX, p, 3), "a run of three steps")
         at_once = bridge.pushed_forward(enumerator.law(kernel.advance, (), 3), vertex)
         tally.equal(at_once, _law_after(P, vertex(()), 3), "three steps drawn at once")
-        for path, pairs in filter(None, looks):
+        for path, pairs in filter(None, runs):
             tally.equal(pairs, {*majorana.pairs_of(vertex(path)[-1].sigma)}, "the leaf's pairs")
         state = walk.sample_gibbs_state(h, beta, Fraction(1), Sampled(tally.generator()))
         tally.equal(2 * state, majorana.matching_product(1, majorana.pairs_of(state)), "a sample")
@@ -187,7 +187,7 @@ def walk_mixes(tally: Tally, h: Hamiltonian) -> None:
 
     if len(h):
         epsilon = Fraction(1, 1000)
-        tally.figures[f"steps for each look, n = {h.modes}, epsilon = 1e-3"] = (
+        tally.figures[f"steps in each run, n = {h.modes}, epsilon = 1e-3"] = (
             f"{mixing.certified_steps(h, beta, epsilon):,}; with the paper's constants, "
             f"{mixing.steps_by_the_papers_constants(h.modes, epsilon):.1e}"
         )

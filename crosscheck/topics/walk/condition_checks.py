@@ -4,15 +4,15 @@ from fractions import Fraction
 from itertools import islice, product
 
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.choice.single_paths import Adventurous
+from fermigibbs.choice.single_paths import Equalised
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, LATTICES
 from fermigibbs.crosscheck.model import as_argument, check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import lowered, order_of, tree_of, valuation
 from fermigibbs.crosscheck.topics.structural.tree_checks import ABSORBED, PINNED, count_branches
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast import mixing
 from fermigibbs.fast.cluster.bounds import log_z_tail
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -58,7 +58,7 @@ def alpha_along_truncated_runs(tally: Tally, h: Hamiltonian) -> None:
     r"""Along fast runs of Algorithm 5.13 that favour rare branches, in rationals at the limit on
     $\beta$, $\alpha$ before step (g) is at most $24/25$."""
     setting = fast.truncated(h, at_the_limit(h).beta, 6)
-    chooser = Adventurous(tally.generator())
+    chooser = Equalised(tally.generator())
     steps = min(2 * h.modes, 1000, 1 + 20_000 // h.degree)
     for _ in range(max(1, min(50, 1000 // steps, 20_000 // (steps * h.degree)))):
         for taken in islice(fast.trajectory(setting, chooser), steps):

@@ -10,9 +10,9 @@ from fermigibbs.choice.rationals import quick
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, at_most
 from fermigibbs.crosscheck.model import Family, check
-from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE, Setting, as_lists
 from fermigibbs.crosscheck.topics.walk.condition_checks import spread
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
+from fermigibbs.crosscheck.uncompiled.structural import SOURCE, Setting, as_lists
 from fermigibbs.fast import mixing
 from fermigibbs.fast.number import Number
 from fermigibbs.fast.partition import Factors, build_factors, order_for

@@ -10,7 +10,6 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.shared import uncompiled as fast
 from fermigibbs.crosscheck.topics.shared.trees import ORDER
 from fermigibbs.crosscheck.topics.structural.tree_checks import EVERY_UPDATE, PINNED, count_branches
 from fermigibbs.crosscheck.topics.taylor.checks import word_length
@@ -22,6 +21,7 @@ from fermigibbs.crosscheck.topics.walk.truncated_trees import (
     truncated_means,
     whole_tree,
 )
+from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast.truncation import t_max_for
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, sample_tree, structural, taylor, telescoping, truncation

@@ -10,8 +10,8 @@ import matplotlib
 
 from fermigibbs.crosscheck.registry import ERRATA
 from fermigibbs.crosscheck.report.page import render
-from fermigibbs.crosscheck.topics.shared.uncompiled import SOURCE
 from fermigibbs.crosscheck.typeset import html
+from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 
 ONE_TERM = "random:2,terms=1,locality=2,degree=1,seed=0"
 

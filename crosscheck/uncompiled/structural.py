@@ -1,7 +1,4 @@
-"""Runs the kernels of the paper's algorithms uncompiled, on exact numbers and with a chooser.
-
-This file only carries data in and out. A set S is given by the sites `removed` from it.
-"""
+"""Runs the kernels of Algorithms 4.1 and 5.13. A set S is given by the sites `removed` from it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Set
@@ -13,7 +10,7 @@ import numpy as np
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.rationals import plain, quick
-from fermigibbs.crosscheck.topics.shared.plain_source import (
+from fermigibbs.crosscheck.uncompiled.source import (
     pick,
     plain_source,
     read_string,

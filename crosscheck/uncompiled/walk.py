@@ -6,8 +6,8 @@ from typing import Any
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.rationals import plain, quick
-from fermigibbs.crosscheck.topics.shared.plain_source import plain_source, read_string, write_string
-from fermigibbs.crosscheck.topics.shared.uncompiled import (
+from fermigibbs.crosscheck.uncompiled.source import plain_source, read_string, write_string
+from fermigibbs.crosscheck.uncompiled.structural import (
     Setting,
     Step,
     as_lists,
@@ -44,7 +44,7 @@ def _named_step(
     return done
 
 
-# The entry point takes one step in each call, so that a look has to resume where it stopped.
+# The entry point takes one step in each call, so that a run has to resume where it stopped.
 SOURCE = plain_source(walk)
 SOURCE.update(step=_named_step, STEPS_IN_A_CALL=1)
 
@@ -83,8 +83,8 @@ class Walk:
         SOURCE["advance"](chooser, *self._tables, scratch, path, steps)
         return _vertex(path)
 
-    def look(self, steps: int, chooser: Chooser) -> tuple[Vertex, frozenset[Any]] | None:
-        """The leaf and the pairs from one look of the entry point, called step by step."""
+    def run(self, steps: int, chooser: Chooser) -> tuple[Vertex, frozenset[Any]] | None:
+        """The leaf and the pairs from one run of the entry point, called step by step."""
         scratch, path = self._position(())
         pairs, ends, seen = [[0, 0] for _ in range(self._setting.h.modes)], [0], None
         while seen is None or path.counters[LEFT] > 0:

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fermigibbs.crosscheck.oracle.exact.replay import Json
-from fermigibbs.crosscheck.topics.shared.plain_source import read_string, uncompiled
+from fermigibbs.crosscheck.uncompiled.exact import proposed
+from fermigibbs.crosscheck.uncompiled.source import uncompiled
 from fermigibbs.fast.compiled import rows
 from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact import workspace as layout
@@ -18,19 +18,13 @@ from fermigibbs.fast.exact.workspace import Workspace
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.numbers import to_rational
 
+Json = Any
 # What happens at a site whose attempts are used up: the proposal is zero, and is accepted.
 _IDLE: Json = {"carry": False, "words": [[], []], "accept": 0}
 
 
 def written(string: String | None) -> Json:
     return string and string._asdict()
-
-
-def proposed(work: Workspace, depth: int) -> tuple[String | None, tuple[int, ...] | None]:
-    """Gamma' and the pair, as `kernel.propose` leaves them."""
-    pair = tuple(work.frames[depth, layout.PAIR_FIRST :].tolist())
-    new = read_string(work.strings[depth, layout.CANDIDATE])
-    return new, None if pair[0] == rows.NO_SITE else pair
 
 
 class _Answers(NamedTuple):
