@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import locality
 from fermigibbs.reference.matrix import Matrix, zero
 from fermigibbs.reference.printed import REPAIRED, Printed, Reading
 from fermigibbs.reference.series import Scalar, as_rational
@@ -22,7 +23,7 @@ class Parameters(NamedTuple):
 
     @property
     def R(self) -> int:
-        return self.h.locality
+        return locality.R(self.h)
 
 
 class Draw(NamedTuple):

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import locality
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.series import Scalar, as_rational
 
@@ -25,7 +26,7 @@ def J(h: Hamiltonian, kappa: Fraction) -> Fraction:
 
 
 def m(h: Hamiltonian, kappa: Fraction) -> Fraction:
-    return kappa * (h.locality - 1)
+    return kappa * (locality.R(h) - 1)
 
 
 @lru_cache(maxsize=1 << 10)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fermigibbs.choice.chooser import Chooser, Repeated
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference import criterion
+from fermigibbs.reference import criterion, locality
 from fermigibbs.reference.majorana import Sites, all_sites, support, terms
 from fermigibbs.reference.matrix import Matrix, identity, zero
 from fermigibbs.reference.series import Scalar, Series
@@ -66,7 +66,7 @@ def word(p: Parameters, removal: Removal, t: int, chooser: Chooser) -> Word | No
         return Word(-(Lambda @ G), budget + len(support(G)) - 1)
 
     live = sorted(support(Lambda) & removal.S_next)
-    slot = chooser.uniform("slot", s * (p.h.locality - 1))
+    slot = chooser.uniform("slot", s * (locality.R(p.h) - 1))
     G = pick_at(p, live[slot], chooser) if slot < len(live) else None
     if G is None or not support(G) <= removal.S_next or G @ Lambda == Lambda @ G:
         return None

@@ -10,6 +10,7 @@ from itertools import combinations
 from math import factorial
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import locality
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.majorana import Sites, hermitian_string, support, terms
 from fermigibbs.reference.matrix import combination
@@ -85,8 +86,8 @@ def cluster_estimate(h: Hamiltonian, S: Sites, beta: Scalar, order: int) -> Scal
 
 def order_for(h: Hamiltonian, beta: Fraction, epsilon: Fraction) -> int:
     """The least order from 2 on at which cluster-bound's tail is at most epsilon / 2."""
-    m, d = len(h), h.degree
-    q = (6 * d + 4) * beta * h.largest_coefficient
+    m, d = len(h), locality.d(h)
+    q = (6 * d + 4) * beta * locality.L(h)
     if not 0 <= q <= Fraction(1, 10 * d) or epsilon <= 0:
         raise ValueError("beta must be within the limit of Corollary 5.3, and epsilon positive")
     order = 2

@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fermigibbs.choice.chooser import Chooser
-from fermigibbs.problem.beta_limits import require_within, structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference import convex
+from fermigibbs.reference import convex, locality
 from fermigibbs.reference.convex import Draw, Parameters
 from fermigibbs.reference.majorana import Sites, all_sites, hermitian_string, support
 from fermigibbs.reference.matrix import Matrix, identity, zero
@@ -138,11 +137,11 @@ def step(p: Parameters, node: Node, chooser: Chooser, sampler: Sampler = convex.
 
 def require_input_condition(p: Parameters) -> None:
     """The input condition beta L <= 1 / (2 N R d). A formal beta is arbitrarily small."""
-    limit = structural_limit(p.h, p.N)
+    limit = locality.structural_limit(p.h, p.N)
     if limit is not None and Printed.F5 in p.printed:
-        limit *= p.h.degree
+        limit *= locality.d(p.h)
     if isinstance(p.beta, Fraction):
-        require_within(p.beta, limit, "Algorithm 4.1")
+        locality.require_within(p.beta, limit, "Algorithm 4.1")
 
 
 def structural_algorithm(p: Parameters, chooser: Chooser) -> Matrix:

@@ -10,6 +10,7 @@ from math import comb
 from typing import NamedTuple
 
 from fermigibbs.choice.chooser import Chooser
+from fermigibbs.reference import locality
 from fermigibbs.reference.majorana import commute, restricted, support, terms
 from fermigibbs.reference.matrix import Matrix, combination, identity
 from fermigibbs.reference.printed import Printed, Reading
@@ -95,7 +96,7 @@ class Word(NamedTuple):
 
 def sample_word(removal: Removal, t: int, printed: Reading, chooser: Chooser) -> Word | None:
     """Corollary 3.3: draws a term of order t, or None on meeting an empty set (erratum G5)."""
-    d = removal.h.degree
+    d = locality.d(removal.h)
     word = Word((), Fraction(1), identity(2**removal.h.modes), Fraction(1))
     for s in range(t):
         P = Fraction(2 * s * d, 2 * s * d + d + 1)

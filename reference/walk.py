@@ -8,8 +8,8 @@ from math import ceil
 
 from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.problem.beta_limits import require_within, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference import locality
 from fermigibbs.reference.conditions import PRECISION
 from fermigibbs.reference.conditions import estimate as estimate
 from fermigibbs.reference.convex import Parameters
@@ -59,7 +59,7 @@ def look(t_max: int, p: Parameters, steps: int, chooser: Chooser) -> Node | None
 def mixing_time(h: Hamiltonian, beta: Fraction, epsilon: Fraction) -> int:
     """The steps after which the leaf seen is within epsilon / 2 of q' (the claim tree-walk)."""
     D, g = 2 * h.modes, 2
-    w = 1 / (1 - beta * h.largest_coefficient * h.degree) ** 2 - 1
+    w = 1 / (1 - beta * locality.L(h) * locality.d(h)) ** 2 - 1
     c = (1 + epsilon / 2) / (1 - PRECISION) / (1 - w)
     tau = 6 * g * D**2 * c**2
     bits = 0
@@ -72,7 +72,7 @@ def sample_gibbs_state(
     h: Hamiltonian, beta: Fraction, epsilon: Fraction, chooser: Chooser
 ) -> Matrix:
     """Theorem 5.11: a matching state whose mean is within epsilon of the Gibbs state."""
-    require_within(beta, walk_limit(h), "Theorem 5.11")
+    locality.require_within(beta, locality.walk_limit(h), "Theorem 5.11")
     p, t_max = parameters(h, beta), t_max_for(delta_for(epsilon, h.modes))
     while (leaf := look(t_max, p, mixing_time(h, beta, epsilon), chooser)) is None:
         pass

@@ -1,7 +1,12 @@
 """The claims of sections 2 and 3."""
 
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
-from fermigibbs.crosscheck.topics.taylor import algebra_checks, checks, lattice_checks
+from fermigibbs.crosscheck.topics.taylor import (
+    algebra_checks,
+    checks,
+    lattice_checks,
+    locality_checks,
+)
 from fermigibbs.fast import state, strings, words
 from fermigibbs.reference import convex, majorana, taylor, telescoping
 
@@ -22,6 +27,7 @@ CLAIMS = (
             algebra_checks.string_algebra,
             algebra_checks.matching_states,
             algebra_checks.hamiltonian_data,
+            locality_checks.limits_follow_the_definitions,
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
         formal=("algebra", "systems_exist"),

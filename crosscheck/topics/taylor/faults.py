@@ -68,6 +68,14 @@ FAULTS = (
         "limits",
     ),
     Fault(
+        "degree-of-one-term",
+        "The degree is read off the term on the busiest sites",
+        "problem/overlaps.py",
+        "if reached in (bounds[top], len(bounds) - 1):",
+        "if True:",
+        "limits_follow_the_definitions",
+    ),
+    Fault(
         "removed-terms",
         "Terms on removed sites are still used",
         "fast/words.py",
