@@ -21,8 +21,7 @@ from fermigibbs.crosscheck.topics.taylor import typos as taylor_typos
 from fermigibbs.crosscheck.topics.walk import claims as walk
 from fermigibbs.crosscheck.topics.walk import errata as walk_errata
 from fermigibbs.crosscheck.topics.walk import typos as walk_typos
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 
 
 def _place(claim: Claim) -> tuple[int, int]:

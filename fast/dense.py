@@ -21,9 +21,14 @@ MAX_TERMS = 50_000
 
 _EPSILON = sys.float_info.epsilon
 _POWERS_OF_I = np.array([1, 1j, -1, -1j])
+# Excited levels then have a weight of e^-40, which is below rounding.
+_SETTLED_GAPS = 40
+# Past this value of beta times the norm of H, rounding in the levels shows in the state.
+_RESOLVED = 1e10
 
 PARITIES = (0, 1)
 States = NDArray[np.int64]
+Block = NDArray[Any]
 
 
 class Rounded(NamedTuple):
@@ -51,11 +56,20 @@ def string_action(
     return states, _POWERS_OF_I[powers % 4]
 
 
+def string_block(modes: int, parity: int, sites: tuple[int, ...]) -> Block:
+    """An even Hermitian string on the basis states whose particle number has this parity."""
+    sector = parity_sector(modes, parity)
+    images, phases = string_action(modes, sites, sector)
+    block = np.zeros((len(sector), len(sector)), dtype=complex)
+    block[images >> 1, sector >> 1] = phases
+    return block
+
+
 def _norm_bound(operator: Hamiltonian) -> float:
     return float(np.abs(operator.coefficients).sum())
 
 
-def require_small(h: Hamiltonian) -> None:
+def _require_small(h: Hamiltonian) -> None:
     if h.modes > MAX_MODES or len(h) > MAX_TERMS:
         raise InputError(
             f"diagonalisation takes at most {MAX_MODES} modes and {MAX_TERMS:,} terms, and "
@@ -67,7 +81,7 @@ class Rounding:
     """The errors of `DenseGibbs`, which are known without diagonalising."""
 
     def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
-        require_small(h)
+        _require_small(h)
         self._h, self._beta = h, float(beta)
         self.relative = (16 + (1 << h.modes) + len(h)) * _EPSILON
         # The results are exact for a Hamiltonian within this distance of H.
@@ -94,7 +108,7 @@ class DenseGibbs:
     """exp(-beta H) / Z in its two parity blocks."""
 
     def __init__(self, h: Hamiltonian, beta: Fraction | float) -> None:
-        require_small(h)
+        _require_small(h)
         self.h = h
         self._sectors = [parity_sector(h.modes, parity) for parity in PARITIES]
         solved = [np.linalg.eigh(self._block(h, sector)) for sector in self._sectors]
@@ -109,7 +123,6 @@ class DenseGibbs:
             weights = np.exp(-self.beta * (self._levels - self._ground))
         self._total = float(weights.sum())
         self._weights = weights / self._total
-        self._relative, self._shift = self._rounding.relative, self._rounding.shift
 
     def at(self, beta: Fraction | float) -> Self:
         """The state at another beta, without diagonalising again."""
@@ -118,7 +131,7 @@ class DenseGibbs:
         other._weigh(beta)
         return other
 
-    def _block(self, operator: Hamiltonian, sector: States) -> NDArray[Any]:
+    def _block(self, operator: Hamiltonian, sector: States) -> Block:
         block = np.zeros((len(sector), len(sector)), dtype=complex)
         for coefficient, sites in operator.terms:
             images, phases = string_action(self.h.modes, sites, sector)
@@ -126,7 +139,7 @@ class DenseGibbs:
         return block if block.imag.any() else block.real
 
     @cached_property
-    def _blocks(self) -> list[NDArray[Any]]:
+    def _blocks(self) -> list[Block]:
         both = zip(self._vectors, self._weights, strict=True)
         return [(vectors * weights) @ vectors.conj().T for vectors, weights in both]
 
@@ -139,13 +152,6 @@ class DenseGibbs:
     def energy(self) -> Rounded:
         value = float((self._weights * self._levels).sum()) + float(self.h.constant)
         return Rounded(value, self._rounding.energy())
-
-    def density_matrix(self) -> NDArray[np.complex128]:
-        """The 2^n by 2^n Gibbs state, with mode 0 as the most significant bit."""
-        rho = np.zeros((2**self.h.modes,) * 2, dtype=complex)
-        for sector, block in zip(self._sectors, self._blocks, strict=True):
-            rho[np.ix_(sector, sector)] = block
-        return rho
 
     def string_mean(self, sites: tuple[int, ...]) -> float:
         """The mean of the even Hermitian string on `sites`, in the order given."""
@@ -173,3 +179,37 @@ class DenseGibbs:
         """`mean`, with no product of matrices at this beta."""
         value = float((self._weights * level_means).sum()) + float(operator.constant)
         return Rounded(value, self._rounding.mean(operator))
+
+
+class SectorGibbs(DenseGibbs):
+    """The Gibbs state in each parity sector, at any beta, from one diagonalisation.
+
+    A pure Gaussian state has definite parity, so a state is a mixture of them, or of matching
+    states, exactly when both its parity parts are. Each part is normalised by itself, which keeps
+    a sector of tiny weight above rounding.
+    """
+
+    def __init__(self, h: Hamiltonian) -> None:
+        super().__init__(h, 0)
+        self._excitations = self._levels - self._levels[:, :1]
+
+    def state(self, parity: int, beta: float, power: float = 1) -> Block:
+        """A power of the normalised Gibbs state of one sector."""
+        with np.errstate(under="ignore"):
+            weights = np.exp(-beta * self._excitations[parity])
+            vectors = self._vectors[parity]
+            block: Block = (vectors * (weights / weights.sum()) ** power) @ vectors.conj().T
+        return block
+
+    def rounding(self, beta: float) -> float:
+        """How far rounding may have moved `state`, in trace norm."""
+        return float(2 * beta * self._rounding.shift + self._rounding.relative)
+
+    def coldest(self) -> tuple[float, bool]:
+        """The last beta worth scanning, and whether both sectors have stopped changing there."""
+        sizes = np.abs(self.h.coefficients)
+        resolved = _RESOLVED / float(sizes.sum())
+        gaps = self._excitations[self._excitations > 2 * self._rounding.shift]
+        # A term too small to split the computed levels still acts at some beta.
+        settled = _SETTLED_GAPS / float(gaps.min(initial=sizes.min()))
+        return min(settled, resolved), settled <= resolved

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.limits import MAX_MODES, check_count
 from fermigibbs.problem.numbers import to_integer
-from fermigibbs.problem.quoting import quote
 
 Line = str | bytes | Mapping[str, Any]
 

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.observables import parse_observables
-from fermigibbs.problem.quoting import quote
 
 
 def operators_of(modes: int, observables: list[Any], source: Source | None) -> list[Hamiltonian]:

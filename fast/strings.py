@@ -31,10 +31,6 @@ def multiply(left: String, right: String) -> String:
     return String((left.power + right.power + 2 * swaps) % 4, (*merged, *a[position:]))
 
 
-def negate(string: String) -> String:
-    return String((string.power + 2) % 4, string.sites)
-
-
 def adjoint(string: String) -> String:
     """Conjugates the phase and reverses the k sites, which takes k (k - 1) / 2 swaps."""
     k = len(string.sites)

@@ -22,10 +22,9 @@ from fermigibbs.fast.samplers import StructuralSampler, WalkSampler
 from fermigibbs.fast.state import MatchingState, tally_of
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.numbers import to_rational
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference.series import Series, as_series
 from fermigibbs.reference.structural import UPDATES

@@ -13,8 +13,7 @@ from contextlib import suppress
 from typing import Any, NoReturn, Self
 
 from fermigibbs.crosscheck.oracle.compare import shown
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 
 MAX_REPLY_BYTES = 16 << 20
 _KEPT_OF_STDERR = 600

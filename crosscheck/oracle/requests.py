@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.observables import checked_sites
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference.structural import UPDATES
 

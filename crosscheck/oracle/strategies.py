@@ -12,9 +12,8 @@ from fermigibbs.crosscheck.oracle.exact.records import made_up_record
 from fermigibbs.crosscheck.oracle.runs import Move, made_up_run, node_json
 from fermigibbs.crosscheck.strategies import betas, even_sites, hamiltonians
 from fermigibbs.problem.beta_limits import walk_limit
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.quoting import quote
 
 _MODES = 4
 

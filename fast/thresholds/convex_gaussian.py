@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fermigibbs.fast.thresholds.sector_gibbs import Block, string_block
+from fermigibbs.fast.dense import Block, string_block
 
 MODES = 4
 

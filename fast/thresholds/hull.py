@@ -7,8 +7,10 @@ ray from I/D, so a nearly maximally mixed state is measured as finely as any oth
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain, combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +18,9 @@ from numpy.typing import NDArray
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
+from fermigibbs.fast.dense import Block, string_block
+from fermigibbs.fast.state import Pair
 from fermigibbs.fast.strings import hermitian_string, multiply
-from fermigibbs.fast.thresholds.hull_vertices import even_supports, vertex_means
-from fermigibbs.fast.thresholds.sector_gibbs import Block, string_block
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 Floats = NDArray[np.float64]
@@ -27,6 +29,50 @@ Sites = tuple[int, ...]
 _SOLVER_TOLERANCE = 1e-10
 _SMALL_DENOMINATOR = 10**4
 _FINE_DENOMINATOR = 10**12
+
+
+def even_supports(modes: int) -> list[Sites]:
+    return [c for k in range(0, 2 * modes + 1, 2) for c in combinations(range(2 * modes), k)]
+
+
+def ordered_matchings(sites: Sites) -> Iterator[tuple[Pair, ...]]:
+    """Every partial matching of the sites, with both orientations of each pair."""
+    if not sites:
+        yield ()
+        return
+    first, rest = sites[0], sites[1:]
+    yield from ordered_matchings(rest)
+    for partner in rest:
+        for others in ordered_matchings(tuple(site for site in rest if site != partner)):
+            yield ((first, partner), *others)
+            yield ((partner, first), *others)
+
+
+@lru_cache
+def vertex_means(modes: int) -> NDArray[np.int8]:
+    """One row for each perfect ordered matching, one column for each of `even_supports`.
+
+    A partial matching is the even mixture over the orientations of any completion, so these rows
+    have the same hull as all matching states.
+    """
+    column = {sites: index for index, sites in enumerate(even_supports(modes))}
+    subsets = np.arange(2**modes)
+    # Reversing a set of pairs negates the strings that hold an odd number of them.
+    reversals = np.where(np.bitwise_count(subsets[:, None] & subsets) % 2, -1, 1)
+    blocks = []
+    for pairs in ordered_matchings(tuple(range(2 * modes))):
+        if len(pairs) < modes or any(first > second for first, second in pairs):
+            continue
+        block = np.zeros((2**modes, len(column)), dtype=np.int8)
+        for subset in range(2**modes):
+            chosen = (pair for bit, pair in enumerate(pairs) if subset >> bit & 1)
+            string = hermitian_string(tuple(chain.from_iterable(chosen)))
+            sign = 1 if string.power == hermitian_string(string.sites).power else -1
+            block[:, column[string.sites]] = sign * reversals[subset]
+        blocks.append(block)
+    means = np.concatenate(blocks)
+    means.setflags(write=False)
+    return means
 
 
 class Witness(NamedTuple):

@@ -12,10 +12,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from fermigibbs.fast.dense import PARITIES
+from fermigibbs.fast.dense import PARITIES, SectorGibbs
 from fermigibbs.fast.thresholds import convex_gaussian
 from fermigibbs.fast.thresholds.hull import Facet, SectorHull
-from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 
 # A state counts as outside only by this much more than rounding could explain.
 MARGIN = 1e-9

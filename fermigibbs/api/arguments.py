@@ -4,9 +4,8 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import TypeAlias
 
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.numbers import to_integer, to_rational
-from fermigibbs.problem.quoting import quote
 
 # A number, or text such as "1/192". A float counts as the decimal that prints it.
 Real: TypeAlias = Fraction | float | int | str

@@ -6,8 +6,7 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from fermigibbs.api.arguments import Real, is_max, real_number, resolve_beta, whole_number
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 
 MOST_POINTS = 1000
 

@@ -17,8 +17,7 @@ from fermigibbs.fast.cluster import orders, quantities
 from fermigibbs.fast.dense import DenseGibbs, Rounded, Rounding
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.beta_limits import require_within
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 
 # Told how many estimates are done, and of how many.
 Progress = Callable[[int, int], None]

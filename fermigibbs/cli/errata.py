@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from fermigibbs.cli.common import JsonOption, console, print_json
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 
 if TYPE_CHECKING:
     from fermigibbs.crosscheck.erratum import Erratum

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.system import SystemFailureError, system_failure
 
 # Even when one of these leads to a regular file, it names a stream that is already open.

@@ -24,8 +24,8 @@ from fermigibbs.cli import (
     threshold,
 )
 from fermigibbs.cli.ending import Commands, run_and_exit
+from fermigibbs.problem.errors import quote
 from fermigibbs.problem.notices import Notice, notify
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import is_written_out
 from fermigibbs.waits import told_to
 

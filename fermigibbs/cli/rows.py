@@ -9,8 +9,7 @@ from fermigibbs.api.grid import Grid
 from fermigibbs.api.results import LogPartition, value_of
 from fermigibbs.api.rows import Curve, Row
 from fermigibbs.cli import common, files
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.waits import doing
 
 _PICTURES = (".svg", ".png", ".pdf")

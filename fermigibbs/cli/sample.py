@@ -20,10 +20,9 @@ from fermigibbs.cli import common
 from fermigibbs.cli.files import require_writable, write_file, writing
 from fermigibbs.fast.circuits import check_circuit_modes
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
-from fermigibbs.problem.quoting import quote
 from fermigibbs.processes import interrupts_deferred
 
 _BYTES_IN_A_WRITE = 1 << 15

@@ -70,8 +70,8 @@ def matching_threshold(h: Hamiltonian) -> Finding:
     if h.modes > HULL_MODES:
         return Finding(f"not computed: the linear programme takes at most {HULL_MODES} modes")
 
+    from fermigibbs.fast.dense import SectorGibbs
     from fermigibbs.fast.thresholds.scan import matching_exit
-    from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 
     with doing(f"scanning beta against the hull of matching states, for up to {SCAN_SECONDS} s"):
         scan = matching_exit(SectorGibbs(h), _first_beta(h), SCAN_SECONDS)
@@ -104,8 +104,8 @@ def gaussian_threshold(h: Hamiltonian) -> Finding:
     if h.modes > CRITERION_MODES:
         return Finding(f"not computed: the criterion takes at most {CRITERION_MODES} modes")
 
+    from fermigibbs.fast.dense import SectorGibbs
     from fermigibbs.fast.thresholds.scan import gaussian_exit
-    from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 
     with doing("scanning beta with the four-mode criterion"):
         scan = gaussian_exit(SectorGibbs(h), _first_beta(h))

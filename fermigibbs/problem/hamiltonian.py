@@ -22,10 +22,9 @@ from fermigibbs.problem.canonical import (
     without_negligible,
 )
 from fermigibbs.problem.canonical.integral_arrays import expand_integrals
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.numbers import to_integer, to_rational
 from fermigibbs.problem.overlaps import most_overlaps
-from fermigibbs.problem.quoting import quote
 
 NATIVE_FORMAT = "fermigibbs.hamiltonian/1"
 

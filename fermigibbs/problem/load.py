@@ -11,12 +11,11 @@ from typing import Any, TypeAlias
 
 from fermigibbs.problem import adapters, limits
 from fermigibbs.problem.canonical import TermArrays, without_terms_below
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models.catalogue import MODELS, build_model, names_a_model
 from fermigibbs.problem.numbers import to_rational
 from fermigibbs.problem.operators.occupations import plus_number
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import is_written_out, read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.waits import doing

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from fermigibbs.problem import adapters
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.operators import occupations
 from fermigibbs.problem.operators.hermitian import to_index
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers import is_written_out, read_text
 
 ENERGY = "energy"

@@ -1,9 +1,8 @@
 """Diagonalisation, and the closed forms that it confirms."""
 
 import math
-from itertools import permutations
+from itertools import combinations, permutations
 
-import numpy as np
 import pytest
 from scipy.linalg import expm
 
@@ -11,18 +10,23 @@ from fermigibbs import Hamiltonian, InputError, load
 from fermigibbs.crosscheck.evidence import OutOfReachError
 from fermigibbs.crosscheck.topics.shared import closed_forms
 from fermigibbs.fast.dense import DenseGibbs
+from fermigibbs.problem.observables import parse_observables
 
 
-def test_state_log_z_and_means_match_plain_matrices(jordan_wigner):
+def test_log_z_and_means_match_plain_matrices(jordan_wigner):
     terms = [(1, (0, 2)), (-0.5, (1, 2, 3, 5)), (0.75, (0, 5)), (0.3, (0, 1, 2, 3, 4, 5))]
     h, jw = Hamiltonian.from_terms(3, terms, constant=2), jordan_wigner(3)
     matrix = sum((c * jw.string(sites) for c, sites in terms), 2 * jw.identity)
     weights = expm(-0.7 * matrix)
     rho, state = weights / weights.trace(), DenseGibbs(h, 0.7)
-    assert np.abs(state.density_matrix() - rho).max() < 1e-13
     assert state.log_z().value == pytest.approx(math.log(weights.trace().real), abs=1e-13)
     assert state.energy().value == pytest.approx((rho @ matrix).trace().real, abs=1e-13)
-    for sites in [*permutations(range(6), 2), (5, 1, 2, 3), tuple(range(6))]:
+    for sites in [
+        *permutations(range(6), 2),
+        *combinations(range(6), 4),
+        (5, 1, 2, 3),
+        (*range(6),),
+    ]:
         truth = (rho @ jw.string(sites)).trace().real
         assert state.string_mean(sites) == pytest.approx(truth, abs=1e-13)
 
@@ -60,6 +64,6 @@ def test_the_atomic_limit_matches_diagonalisation():
         DenseGibbs(load("hubbard:1,U=3,mu=1/2"), 0.9),
         closed_forms.hubbard_atom(3, 0.5, 0.9),
     )
-    chances = state.density_matrix().diagonal().real
-    expected = (state.log_z().value, state.energy().value, chances @ [0, 1, 1, 2], chances[3])
+    counts = parse_observables(state.h, ["number", "double"])
+    expected = (state.log_z().value, state.energy().value, *(state.mean(op)[0] for _, op in counts))
     assert atom == pytest.approx(expected, abs=1e-13)

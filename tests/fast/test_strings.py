@@ -24,9 +24,8 @@ def test_multiply(matrix):
         assert np.array_equal(matrix[strings.multiply(a, b)], matrix[a] @ matrix[b]), (a, b)
 
 
-def test_negate_adjoint_and_is_hermitian(matrix):
+def test_adjoint_and_is_hermitian(matrix):
     for string, m in matrix.items():
-        assert np.array_equal(matrix[strings.negate(string)], -m)
         assert np.array_equal(matrix[strings.adjoint(string)], m.conj().T)
         assert strings.is_hermitian(string) == np.array_equal(m, m.conj().T)
 

@@ -30,7 +30,7 @@ from fermigibbs.crosscheck.topics.shared import bridge
 from fermigibbs.crosscheck.topics.shared.trees import ORDER, valuation
 from fermigibbs.fast.exact.criterion import LARGEST_RATIO
 from fermigibbs.fast.exact.criterion import criterion as chosen
-from fermigibbs.fast.thresholds.hull_vertices import even_supports
+from fermigibbs.fast.thresholds.hull import even_supports
 from fermigibbs.problem.beta_limits import structural_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import criterion, exact, majorana, sample_tree, telescoping

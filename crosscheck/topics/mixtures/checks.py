@@ -8,13 +8,11 @@ from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, HUBBARD_DIMER, at_most
 from fermigibbs.crosscheck.model import Family, check
 from fermigibbs.crosscheck.topics.mixtures.hull_witness import verify
-from fermigibbs.fast.dense import PARITIES
+from fermigibbs.fast.dense import PARITIES, Block, SectorGibbs, string_block
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.fast.thresholds import convex_gaussian
-from fermigibbs.fast.thresholds.hull import SectorHull
-from fermigibbs.fast.thresholds.hull_vertices import even_supports
+from fermigibbs.fast.thresholds.hull import SectorHull, even_supports
 from fermigibbs.fast.thresholds.scan import gaussian_exit, matching_exit
-from fermigibbs.fast.thresholds.sector_gibbs import Block, SectorGibbs, string_block
 from fermigibbs.problem.beta_limits import structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load

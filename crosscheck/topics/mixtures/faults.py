@@ -6,7 +6,7 @@ FAULTS = (
     Fault(
         "hull-signs",
         "Matching states lose the sign of sorting",
-        "fast/thresholds/hull_vertices.py",
+        "fast/thresholds/hull.py",
         "sign * reversals[subset]",
         "reversals[subset]",
         "mixture_tests_reject_the_cold_dimer",

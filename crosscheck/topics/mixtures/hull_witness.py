@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from fermigibbs.crosscheck.evidence import CheckFailedError
 from fermigibbs.fast.state import Pair
-from fermigibbs.fast.thresholds.hull import Witness
-from fermigibbs.fast.thresholds.hull_vertices import ordered_matchings
+from fermigibbs.fast.thresholds.hull import Witness, ordered_matchings
 from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana

@@ -11,7 +11,7 @@ from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared.bridge import string_to_matrix
 from fermigibbs.fast import strings
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.fast.thresholds.hull_vertices import even_supports, ordered_matchings
+from fermigibbs.fast.thresholds.hull import even_supports, ordered_matchings
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana
 from fermigibbs.reference.matrix import Matrix, identity

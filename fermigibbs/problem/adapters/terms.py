@@ -7,11 +7,10 @@ from typing import NoReturn
 
 import numpy as np
 
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
 from fermigibbs.problem.operators.majorana import majorana_to_hamiltonian
-from fermigibbs.problem.quoting import quote
 
 
 def class_names(value: object, package: str) -> set[str]:

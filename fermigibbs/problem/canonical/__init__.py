@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fermigibbs.problem import limits, rows
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.notices import notify_every_time
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.rows import Indices, Offsets
 
 

@@ -7,13 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian, SpinOrder
 from fermigibbs.problem.models import lattices
 from fermigibbs.problem.models.bounded_degree import random_hamiltonian
 from fermigibbs.problem.models.syk import sparse_syk, syk
 from fermigibbs.problem.numbers import parse_rational
-from fermigibbs.problem.quoting import quote
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _BOUNDARY_FLAGS = {"open": "false", "periodic": "true"}

@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.numbers import to_integer, to_rational
-from fermigibbs.problem.quoting import quote
 
 Describe = Callable[[int], str]
 """Names an input term in a message, given its position counted from 0."""

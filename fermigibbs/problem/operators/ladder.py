@@ -7,11 +7,10 @@ from math import lcm
 
 from fermigibbs.problem import limits
 from fermigibbs.problem.canonical import sorting_sign
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.operators import hermitian
 from fermigibbs.problem.operators.hermitian import ExactComplex
-from fermigibbs.problem.quoting import quote
 
 LadderTerm = tuple[object, Sequence[tuple[int, bool]]]
 

@@ -4,10 +4,9 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.numbers import parse_rational
 from fermigibbs.problem.operators.hermitian import ExactComplex
-from fermigibbs.problem.quoting import quote
 
 # Possessive quantifiers (*+, ++, ?+) never backtrack, which keeps reading linear.
 _DECIMAL = r"(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?+|(?i:nan|inf(?:inity)?+))"

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import NATIVE_FORMAT, Hamiltonian, checked_constant
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.decoding import line_at
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'

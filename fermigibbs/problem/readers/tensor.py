@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.coefficients import COEFFICIENT, parse_coefficient
 from fermigibbs.problem.readers.decoding import line_at, without_comments
 

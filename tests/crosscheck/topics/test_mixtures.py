@@ -8,9 +8,9 @@ from fermigibbs.crosscheck.evidence import CheckFailedError
 from fermigibbs.crosscheck.runner import Scope, run_check
 from fermigibbs.crosscheck.topics.mixtures import checks
 from fermigibbs.crosscheck.topics.mixtures.hull_witness import verify
+from fermigibbs.fast.dense import SectorGibbs
 from fermigibbs.fast.thresholds import convex_gaussian, hull
 from fermigibbs.fast.thresholds.scan import matching_exit
-from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 from fermigibbs.problem.load import load
 from fermigibbs.reference import majorana
 from fermigibbs.reference.hull_witness import sector_mean, sector_projector

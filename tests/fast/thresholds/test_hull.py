@@ -3,12 +3,16 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from fermigibbs.fast.dense import SectorGibbs
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.thresholds import convex_gaussian
-from fermigibbs.fast.thresholds.hull import SectorHull
-from fermigibbs.fast.thresholds.hull_vertices import even_supports, ordered_matchings, vertex_means
+from fermigibbs.fast.thresholds.hull import (
+    SectorHull,
+    even_supports,
+    ordered_matchings,
+    vertex_means,
+)
 from fermigibbs.fast.thresholds.scan import first_exit, matching_exit
-from fermigibbs.fast.thresholds.sector_gibbs import SectorGibbs
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
 

@@ -5,9 +5,8 @@ from enum import Enum, auto
 from fractions import Fraction
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.numbers import parse_rational
-from fermigibbs.problem.quoting import quote
 from fermigibbs.problem.readers.decoding import line_at
 from fermigibbs.problem.readers.fcidump.header import NONBLANK_LINE
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.quoting import quote
+from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.readers.decoding import line_at
 
 NONBLANK_LINE = re.compile(r"\S.*+")
