@@ -7,11 +7,8 @@ if os.path.isfile(os.path.join(__path__[0], "fast")):
     __path__.append(os.path.dirname(__path__[0]))
 
 from fermigibbs.api.auditing import audit
-from fermigibbs.api.curves import curve
-from fermigibbs.api.expectation import expect
-from fermigibbs.api.limits import beta_max
-from fermigibbs.api.partition import log_partition
-from fermigibbs.api.sampling import iter_samples, sample
+from fermigibbs.api.sampling import beta_max, iter_samples, sample
+from fermigibbs.api.thermal import curve, expect, log_partition
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian

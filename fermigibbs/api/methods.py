@@ -1,15 +1,19 @@
-"""The three ways to answer a question. Each keeps what one beta can hand on to the next."""
+"""What is to be computed at each beta, and the three methods that do it.
+
+Each method keeps what one beta can hand on to the next.
+"""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fermigibbs.api.question import Question, Sampling
 from fermigibbs.api.results import Expectation, LogPartition, Result
 from fermigibbs.api.sampled_means import default_count, sampled_mean
 from fermigibbs.api.samplers import exact_sampler
@@ -18,12 +22,33 @@ from fermigibbs.fast.dense import DenseGibbs, Rounded, Rounding
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.observables import Observable
 
 # Told how many estimates are done, and of how many.
 Progress = Callable[[int, int], None]
 
 # What the series aims at, for each unit of an observable's largest coefficient, unless told.
 _DEFAULT_ACCURACY = 1e-6
+
+
+class Sampling(NamedTuple):
+    """The sample method's options, and whether the caller set any of them."""
+
+    samples: int | None
+    entropy: list[int]
+    executor: Executor | None
+    chosen: bool
+
+
+class Question(NamedTuple):
+    """The means of the observables, or log Z if there are none."""
+
+    h: Hamiltonian
+    observables: list[Observable]
+    method: str
+    epsilon: float | None
+    sampling: Sampling | None = None
 
 
 class Method(ABC):
@@ -65,7 +90,7 @@ class BySampling(Method):
         return sum(self._counts) * sum(map(self.can_answer, range(len(self.betas))))
 
     def least_errors(self) -> list[float]:
-        """What the one made-up sighting alone gives."""
+        """The standard errors that the pseudo-count alone gives."""
         both = zip(self.question.observables, self._counts, strict=True)
         return [float(operator.largest_coefficient) / count for (_, operator), count in both]
 

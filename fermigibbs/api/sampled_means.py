@@ -63,7 +63,7 @@ def sampled_mean(
         for moments in results:
             total = total.merged(moments)
             progress(total.size, count)
-    # A rare string may never be seen. One made-up sighting keeps its error from being zero.
+    # A rare string may never be seen. A pseudo-count of one keeps its error from being zero.
     variance = (total.squares + 1) / (count - 1)
     unit = float(operator.largest_coefficient)
     return float(operator.constant) + unit * total.mean, unit * math.sqrt(variance / count)

@@ -1,4 +1,4 @@
-"""Drawing matching states."""
+"""Drawing matching states, and how cold each method can go."""
 
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor
@@ -8,18 +8,37 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
-from fermigibbs.api.arguments import Real, resolve_beta, whole_number
-from fermigibbs.api.limits import beta_max
+from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
 from fermigibbs.api.samplers import Sampler, exact_sampler, structural_sampler, walk_sampler
 from fermigibbs.choice.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
+from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.problem.beta_limits import require_within
+from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import Source, load
 from fermigibbs.waits import doing
 
 Item = TypeVar("Item")
 _MOST_IN_A_LIST = 10**8
+
+LIMITS: dict[str, Callable[[Hamiltonian], Fraction | None]] = {
+    "exact": exact_limit,
+    "structural": structural_limit,
+    "walk": walk_limit,
+}
+
+
+def beta_max(h: Source, method: str = "exact") -> Fraction | None:
+    """The largest beta that a sampling method accepts, or None if `h` has no terms."""
+    limit, h = LIMITS[one_of(method, LIMITS, "method")], load(h)
+    with doing(f"finding the {method} method's limit on beta"):
+        return limit(h)
+
+
+@doing("finding the limits on beta")
+def every_limit(h: Hamiltonian) -> dict[str, Fraction | None]:
+    return {method: limit(h) for method, limit in LIMITS.items()}
 
 
 def prepared_sampler(

@@ -2,10 +2,15 @@
 
 from fractions import Fraction
 
-from fermigibbs.api.arguments import is_max
-from fermigibbs.api.grid import Grid
-from fermigibbs.api.methods import ByDiagonalisation, BySampling, BySeries, Method, Progress
-from fermigibbs.api.question import Question
+from fermigibbs.api.arguments import Grid, is_max
+from fermigibbs.api.methods import (
+    ByDiagonalisation,
+    BySampling,
+    BySeries,
+    Method,
+    Progress,
+    Question,
+)
 from fermigibbs.api.results import Result
 from fermigibbs.api.rows import Curve, Row
 from fermigibbs.fast.cluster.bounds import local_radius

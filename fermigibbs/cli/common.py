@@ -4,7 +4,7 @@ import io
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from fractions import Fraction
@@ -15,8 +15,7 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from fermigibbs.api.arguments import is_max, whole_number
-from fermigibbs.api.grid import MOST_POINTS
+from fermigibbs.api.arguments import MOST_POINTS, whole_number
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
 from fermigibbs.processes import worker_pool
@@ -107,10 +106,10 @@ def exact_text(value: Fraction | None) -> str | None:
     return None if value is None else str(value)
 
 
-def say_what_max_is(beta: str, value: Fraction | None, limit_of: str) -> None:
-    """Each method has its own limit, so the same word can stand for very different values."""
-    if is_max(beta):
-        print(f"notice: beta = {limit_text(value)}, the limit of {limit_of}", file=sys.stderr)
+def print_table(lines: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
 def limit_text(value: Fraction | None) -> str:

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from fermigibbs.api.grid import parse_grid
-from fermigibbs.api.question import MEAN_METHODS, ask_for_means, refuse_unless_sampling
+from fermigibbs.api.arguments import parse_grid
 from fermigibbs.api.sweep import sweep
+from fermigibbs.api.thermal import MEAN_METHODS, ask_for_means, refuse_unless_sampling
 from fermigibbs.cli import common
 from fermigibbs.cli.rows import Output
 

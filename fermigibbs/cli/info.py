@@ -2,12 +2,11 @@
 
 from fractions import Fraction
 
-from fermigibbs.api.limits import LIMITS
+from fermigibbs.api.sampling import every_limit
 from fermigibbs.cli import common
 from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
-from fermigibbs.waits import doing
 
 _RESIDUE = 1e-12
 
@@ -20,8 +19,7 @@ def info(
 ) -> None:
     """Show a Hamiltonian's size, the exact sampler's kappa, and each method's limit on beta."""
     h = load(source, drop_below=drop_below, mu=mu)
-    with doing("finding the limits on beta"):
-        limits = {method: limit(h) for method, limit in LIMITS.items()}
+    limits = every_limit(h)
     facts = {
         "modes": h.modes,
         "terms": len(h),

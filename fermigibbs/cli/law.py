@@ -7,13 +7,7 @@ import typer
 
 from fermigibbs.api.arguments import whole_number
 from fermigibbs.choice.enumeration import TooManyBranchesError
-from fermigibbs.cli.common import (
-    DropBelowOption,
-    HamiltonianArgument,
-    JsonOption,
-    MuOption,
-    print_json,
-)
+from fermigibbs.cli import common
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
 from fermigibbs.waits import doing
@@ -34,11 +28,11 @@ def _polynomial(coefficients: tuple[Fraction, ...]) -> str:
 
 
 def law(
-    source: HamiltonianArgument,
+    source: common.HamiltonianArgument,
     order: Annotated[int, typer.Option(help="The highest power of beta to keep.")] = 2,
-    as_json: JsonOption = False,
-    drop_below: DropBelowOption = None,
-    mu: MuOption = None,
+    as_json: common.JsonOption = False,
+    drop_below: common.DropBelowOption = None,
+    mu: common.MuOption = None,
 ) -> None:
     """Print the exact law of Algorithm 4.1's output (N = 24), as power series in beta."""
     whole_number(order, "the order", 0, MAX_ORDER)
@@ -60,12 +54,10 @@ def law(
             {"pairs": pairs, "weight": str(weight), "probability": list(map(str, probability))}
             for pairs, weight, probability in leaves
         ]
-        print_json({"modes": h.modes, "order": order, "N": 24, "leaves": listed})
+        common.print_json({"modes": h.modes, "order": order, "N": 24, "leaves": listed})
         return
     rows = [("pairs", "weight", f"probability, to order {order}")]
     for pairs, weight, probability in leaves:
         shown = " ".join(f"({first},{second})" for first, second in pairs) or "none"
         rows.append((shown, str(weight), _polynomial(probability)))
-    widths = [max(len(row[column]) for row in rows) for column in range(2)]
-    for row in rows:
-        print(f"{row[0]:<{widths[0]}}  {row[1]:<{widths[1]}}  {row[2]}")
+    common.print_table(rows)

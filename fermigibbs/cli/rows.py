@@ -1,13 +1,13 @@
 """The output of `expect` and `logz`: text, CSV or JSON, and a picture."""
 
+import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from fermigibbs.api.arguments import is_max
-from fermigibbs.api.grid import Grid
+from fermigibbs.api.arguments import Grid, is_max
 from fermigibbs.api.results import LogPartition, value_of
-from fermigibbs.api.rows import Curve, Row
+from fermigibbs.api.rows import Curve, Row, picture
 from fermigibbs.cli import common, files
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.waits import doing
@@ -53,9 +53,7 @@ def _print_table(curve: Curve) -> None:
         cells = [f"{value_of(r)!r} +- {r.error:.3g} ({r.error_kind})" for r in row.results]
         cells = cells or ["no answer"] * len(names)
         lines.append([f"{row.position(curve.axis):.10g}", row.method or "-", *cells])
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        print("  ".join(map(str.ljust, line, widths)).rstrip())
+    common.print_table(lines)
 
 
 @dataclass(frozen=True)
@@ -93,15 +91,15 @@ class Output:
         """Gives every row, and only then refuses if some have no answer."""
         ends = zip(grid.given, (curve.rows[0], curve.rows[-1]), strict=False)
         if limits := [row.beta for given, row in ends if is_max(given)]:
+            # Each method has its own limit, so "max" can stand for very different values.
             limit_of = "the exact sampler" if method == "sample" else "Corollary 5.3"
-            common.say_what_max_is("max", limits[0], limit_of)
+            beta = common.limit_text(limits[0])
+            print(f"notice: beta = {beta}, the limit of {limit_of}", file=sys.stderr)
         try:
             self._print(curve, grid.points is not None, method)
         finally:  # A closed pipe is no reason to lose the picture.
             if self.plot is not None:
                 with doing("drawing the picture"):
-                    from fermigibbs.api.plots import picture
-
                     files.write_file(self.plot, picture(curve, self.plot.suffix.lower()[1:]))
         if curve.refusal:
             raise InputError(curve.refusal)

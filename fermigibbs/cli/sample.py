@@ -13,14 +13,13 @@ import numpy as np
 import typer
 
 from fermigibbs.api.arguments import whole_number
-from fermigibbs.api.limits import LIMITS
-from fermigibbs.api.sampling import prepared_sampler, stream, unchanged
+from fermigibbs.api.sampling import LIMITS, prepared_sampler, stream, unchanged
 from fermigibbs.choice.blocks import entropy_of
 from fermigibbs.cli import common
 from fermigibbs.cli.files import require_writable, write_file, writing
 from fermigibbs.fast.circuits import check_circuit_modes
 from fermigibbs.fast.state import MatchingState
-from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.errors import InputError, prefixed, quote
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
 from fermigibbs.processes import interrupts_deferred
@@ -105,10 +104,8 @@ def _print_with_circuits(
     signs = np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_STREAM_OF_SIGNS,)))
     with closing(states):
         for number, state in enumerate(states):
-            try:
+            with prefixed(f"sample {number}"):
                 circuit = state.purified(signs).to_qasm().encode()
-            except InputError as error:
-                raise InputError(f"sample {number}: {error}") from None
             write = write_file if number else _write_first
             with interrupts_deferred():
                 write(_circuit_path(folder, number, count), circuit)
@@ -154,7 +151,7 @@ def sample(
     seed = secrets.randbits(63) if seed is None else seed
     entropy = entropy_of(seed)
     with common.executor_for(jobs) as executor:
-        h = load(common.adjusted(source, drop_below, mu))
+        h = load(source, drop_below=drop_below, mu=mu)
         sampler, value = prepared_sampler(h, beta, method, epsilon, length)
         if qasm is None:
             writes = _print_lines(stream(sampler, count, entropy, executor, _line))
