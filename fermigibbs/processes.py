@@ -1,22 +1,26 @@
 """Worker processes that stop when their parent does.
 
-loky 3.7 would need the same repairs: its workers outlive a killed parent, and its shutdown prints a
-traceback if a future was cancelled, and hangs if a worker ended halfway through a large result.
+The standard pool and loky 3.7 both let workers outlive a killed parent. They also share one pipe
+for all results, and hang if a worker ends halfway through a large one. Here each has its own.
 """
 
 import logging
+import multiprocessing
 import os
+import pickle
 import signal
 import threading
 import time
-import weakref
+import traceback
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, InvalidStateError, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, nullcontext
 from functools import partial
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
-from multiprocessing.context import SpawnContext, SpawnProcess
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
 from typing import Any
 
 from fermigibbs.system import SYSTEM_FAILED, system_failure
@@ -30,9 +34,7 @@ _THREAD_COUNTS = (
 )
 # Some wrappers deliver one Ctrl-C twice, so a repeat counts only after this long.
 _SECONDS_BEFORE_INSISTING = 1
-_SECONDS_BETWEEN_LOOKS = 0.2
-# What a worker sets up for as long as it lives.
-_WORKER_LIFE = ExitStack()
+_SECONDS_BETWEEN_POLLS = 0.2
 
 
 def usable_cores() -> int:
@@ -66,10 +68,11 @@ def interrupts_deferred() -> Iterator[None]:
 @contextmanager
 def _inherited_by_workers() -> Iterator[None]:
     """One BLAS thread, and no Ctrl-C. Both must hold while a worker is still importing."""
+    if can_mask := hasattr(signal, "pthread_sigmask"):
+        resource_tracker.ensure_running()  # The first worker would start it, which unblocks Ctrl-C.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     names = () if any(name in os.environ for name in _THREAD_COUNTS) else _THREAD_COUNTS
     os.environ.update(dict.fromkeys(names, "1"))
-    can_mask = hasattr(signal, "pthread_sigmask")
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT}) if can_mask else ()
     try:
         yield
     finally:
@@ -79,105 +82,123 @@ def _inherited_by_workers() -> Iterator[None]:
             os.environ.pop(name, None)
 
 
-def _fail_unless_cancelled(future: "weakref.ref[Future[Any]]", error: BaseException) -> None:
-    if (alive := future()) is not None:
-        with suppress(InvalidStateError):
-            Future.set_exception(alive, error)
-
-
-class _Pool(ProcessPoolExecutor):
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        with interrupts_deferred(), _inherited_by_workers():  # Submitting starts the workers.
-            try:
-                future = super().submit(function, *args, **kwargs)
-            except OSError:
-                # When a worker ends, Python 3.11's pool closes pipes that a starting one needs.
-                if self._broken:
-                    raise BrokenProcessPool(self._broken) from None
-                raise
-        # When its workers end, Python 3.11's pool fails even cancelled futures, with a traceback.
-        vars(future)["set_exception"] = partial(_fail_unless_cancelled, weakref.ref(future))
-        return future
-
-
-def _exit_when_closed(lifeline: Connection) -> None:
-    try:
-        lifeline.recv()
-    except (EOFError, OSError):
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
         os._exit(1)
 
 
-def _start_worker(lifeline: Connection, messages: Connection | None) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
-    threading.Thread(target=_exit_when_closed, args=(lifeline,), daemon=True).start()
-    if messages:  # They are short enough for the pipe to keep each one whole.
-        _WORKER_LIFE.enter_context(told_to(messages.send))
-
-
-class _Worker(SpawnProcess):
-    def run(self) -> None:
+def _answer(pipe: Connection, task: Callable[[], object]) -> None:
+    try:
+        pipe.send((task(), None))
+    except BaseException as error:
+        error.add_note(f"In a worker process:\n{traceback.format_exc()}")
         try:
-            super().run()
-        except Exception as error:
-            if not system_failure(error):
-                raise
+            pipe.send((None, error))
+        except (pickle.PicklingError, AttributeError, TypeError):
+            pipe.send((None, RuntimeError(error.__notes__[-1])))
+
+
+def _serve(pipe: Connection, logs: bool) -> None:
+    """A worker's life. For each task it sends any log messages, and then (result, exception)."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    try:
+        threading.Thread(target=_exit_with_parent, daemon=True).start()
+        with told_to(pipe.send) if logs else nullcontext():
+            while True:
+                _answer(pipe, pipe.recv())
+    except Exception as error:
+        if system_failure(error):
             os._exit(SYSTEM_FAILED)  # The parent reports the loss, with no traceback.
+        if not isinstance(error, EOFError | OSError):  # These mean that the parent hung up.
+            raise
 
 
-class _Context(SpawnContext):
-    Process = _Worker
+class _Pool(ThreadPoolExecutor):
+    """Each thread hands its task to an idle worker process, and waits for the reply."""
 
+    def __init__(self, jobs: int) -> None:
+        super().__init__(jobs)
+        self.jobs = jobs
+        self.workers: list[BaseProcess] = []
+        self.idle: SimpleQueue[Connection] = SimpleQueue()
+        self.unfinished: set[Future[Any]] = set()
+        self.logged: set[str] = set()
+        self.log_lock = threading.Lock()
+        self.ended = threading.Event()
 
-def _relay(messages: Connection, said: set[str]) -> None:
-    """Says what the workers wait for: once, however many of them do."""
-    while messages.poll():
-        if (what := messages.recv()) not in said:
-            said.add(what)
-            LOG.info(what)
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        if self.ended.is_set():
+            raise BrokenProcessPool("the workers have ended")
+        with interrupts_deferred(), _inherited_by_workers():
+            if len(self.workers) < min(len(self.unfinished) + 1, self.jobs):
+                self.start_worker()
+            future = super().submit(self.call, partial(function, *args, **kwargs))
+            self.unfinished.add(future)
+            future.add_done_callback(self.unfinished.discard)
+        return future
 
+    def start_worker(self) -> None:
+        context, logs = multiprocessing.get_context("spawn"), LOG.isEnabledFor(logging.INFO)
+        ours, theirs = context.Pipe()
+        with theirs:  # Once the worker alone holds this end, its death ends any read or write.
+            worker = context.Process(target=_serve, args=(theirs, logs), daemon=True)
+            worker.start()
+        self.workers.append(worker)
+        self.idle.put(ours)
 
-def _end_workers(
-    pool: Any, pipes: list[Connection], over: threading.Event, meanwhile: Callable[[], None]
-) -> None:
-    """Closes this process's ends of the pipes, once the work is over or any worker has ended.
+    def call(self, task: Callable[[], object]) -> Any:
+        request, pipe = pickle.dumps(task), self.idle.get()
+        try:
+            pipe.send_bytes(request)
+            while isinstance(reply := pipe.recv(), str):
+                self.log_once(reply)
+        except Exception as failure:
+            self.kill_workers()
+            raise BrokenProcessPool("a worker process ended abruptly") from failure
+        finally:
+            self.idle.put(pipe)
+        result, error = reply
+        if error is not None:
+            raise error
+        return result
 
-    A worker may end halfway through a large result. The pool then waits for the other half for as
-    long as this process, or another worker, holds the pipe open.
-    """
-    while not over.wait(_SECONDS_BETWEEN_LOOKS):
-        meanwhile()
-        workers = list((pool._processes or {}).values())
-        if wait([worker.sentinel for worker in workers], 0):
-            break
-    with pool._shutdown_lock:  # No worker may start with a closed pipe.
-        pool._broken = pool._broken or "the workers have ended"
-        for pipe in pipes:
-            pipe.close()
+    def log_once(self, what: str) -> None:
+        """Says what the workers wait for: once, however many of them do."""
+        with self.log_lock:
+            if what not in self.logged:
+                self.logged.add(what)
+                LOG.info(what)
+
+    def watch(self) -> None:
+        """No thread reads an idle worker's pipe, so nothing else would see that it has ended."""
+        while not self.ended.wait(_SECONDS_BETWEEN_POLLS):
+            if wait([worker.sentinel for worker in self.workers], 0):
+                self.kill_workers()
+
+    def kill_workers(self) -> None:
+        self.ended.set()
+        for worker in self.workers:
+            worker.kill()
 
 
 @contextmanager
-def worker_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+def worker_pool(jobs: int) -> Iterator[Executor]:
     """A pool whose workers all end at once on an exception, or when one of them is killed."""
-    context = _Context()
-    lifeline, held = context.Pipe(duplex=False)
-    heard, told = context.Pipe(duplex=False)
-    relay = partial(_relay, heard, set())
-    messages = told if LOG.isEnabledFor(logging.INFO) else None
-    pool = _Pool(jobs, context, partial(_start_worker, lifeline, messages))
-    results: Any = pool._result_queue
-    over = threading.Event()
-    watcher = threading.Thread(
-        target=_end_workers, args=(pool, [held, results._writer], over, relay), daemon=True
-    )
+    pool = _Pool(jobs)
+    watcher = threading.Thread(target=pool.watch, daemon=True)
     watcher.start()
     try:
         yield pool
-        vars(pool)["_result_queue"] = None  # Or `shutdown` and the watcher could both close it.
         pool.shutdown(cancel_futures=True)
+    except BaseException:
+        pool.kill_workers()
+        raise
     finally:
-        over.set()
+        pool.ended.set()
         watcher.join()
-        pool.shutdown()
-        relay()
-        for pipe in (results, lifeline, heard, told):
-            pipe.close()
+        pool.shutdown(cancel_futures=True)
+        while not pool.idle.empty():
+            pool.idle.get().close()
+        for worker in pool.workers:
+            worker.join()

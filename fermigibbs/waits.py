@@ -37,7 +37,7 @@ def doing(what: str) -> Iterator[None]:
             timer.join()  # No message may come after the result.
 
 
-class _Teller(logging.Handler):
+class _CallbackHandler(logging.Handler):
     def __init__(self, tell: Callable[[str], object]) -> None:
         super().__init__()
         self.tell = tell
@@ -50,7 +50,7 @@ class _Teller(logging.Handler):
 @contextmanager
 def told_to(tell: Callable[[str], object]) -> Iterator[None]:
     """Turns the messages on, and gives them to `tell` alone."""
-    handler, level, propagate = _Teller(tell), LOG.level, LOG.propagate
+    handler, level, propagate = _CallbackHandler(tell), LOG.level, LOG.propagate
     LOG.addHandler(handler)
     LOG.setLevel(logging.INFO)
     LOG.propagate = False

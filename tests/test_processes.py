@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures.process import BrokenProcessPool
 
@@ -37,12 +38,52 @@ def test_an_exception_ends_a_busy_worker():
     assert isinstance(busy.exception(PATIENCE), BrokenProcessPool)
 
 
+def test_the_death_of_an_idle_worker_ends_a_busy_one():
+    with worker_pool(2) as pool:
+        busy = pool.submit(time.sleep, PATIENCE)
+        while not busy.running():
+            time.sleep(0.01)
+        os.kill(pool.submit(os.getpid).result(PATIENCE), signal.SIGKILL)
+        assert isinstance(busy.exception(PATIENCE), BrokenProcessPool)
+        with pytest.raises(BrokenProcessPool):
+            pool.submit(os.getpid)
+
+
+def test_a_worker_ignores_ctrl_c_while_it_starts():
+    """In a new process, where no earlier pool has started multiprocessing's own helper."""
+    script = (
+        "import multiprocessing, os, signal\n"
+        "from fermigibbs.processes import worker_pool\n"
+        "with worker_pool(1) as pool:\n"
+        "    future = pool.submit(abs, -1)\n"
+        "    os.kill(multiprocessing.active_children()[0].pid, signal.SIGINT)\n"
+        "    print(future.result())\n"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=PATIENCE)
+    assert (run.stdout, run.stderr) == (b"1\n", b"")
+
+
+def test_a_failed_task_leaves_its_worker_usable():
+    with worker_pool(1) as pool:
+        worker = pool.submit(os.getpid).result(PATIENCE)
+        error = pool.submit(int, "x").exception(PATIENCE)
+        assert isinstance(error, ValueError) and "Traceback" in error.__notes__[0]
+        # In turn the task, the result and the exception cannot be pickled.
+        assert isinstance(pool.submit(id, threading.Lock()).exception(PATIENCE), TypeError)
+        assert isinstance(pool.submit(eval, "memoryview(b'')").exception(PATIENCE), TypeError)
+        error = pool.submit(exec, "raise KeyError(memoryview(b''))").exception(PATIENCE)
+        assert isinstance(error, RuntimeError) and "KeyError" in str(error)
+        assert pool.submit(os.getpid).result(PATIENCE) == worker
+
+
 def test_a_worker_ends_when_its_parent_dies_without_cleaning_up():
     script = (
-        "import os\n"
+        "import os, time\n"
         "from fermigibbs.processes import worker_pool\n"
         "with worker_pool(1) as pool:\n"
         "    print(pool.submit(os.getpid).result(), flush=True)\n"
+        "    pool.submit(time.sleep, 600)\n"
+        "    time.sleep(0.2)\n"
         "    os._exit(7)\n"
     )
     # The worker inherits the output pipe, so `run` returns only once the worker has ended too.
