@@ -9,21 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.problem.errors import InputError, quote
-from fermigibbs.problem.limits import MAX_MODES, check_count
-from fermigibbs.problem.numbers import to_integer
+from fermigibbs.problem.numbers import to_index, to_integer, to_modes
 
 Line = str | bytes | Mapping[str, Any]
-
-
-def _out_of_range(modes: int, site: int) -> InputError:
-    return InputError(f"site {quote(site)} is out of range: the sites are 0 to {2 * modes - 1}")
 
 
 def check_matching(modes: int, pairs: NDArray[np.int64]) -> None:
     """Refuses pairs that overlap or lie outside the modes."""
     sites = np.sort(pairs, axis=None)
-    if len(outside := sites[(sites < 0) | (sites >= 2 * modes)]):
-        raise _out_of_range(modes, int(outside[0]))
+    for extreme in (*sites[:1], *sites[-1:]):
+        to_index(extreme, 2 * modes, "site")
     if len(repeated := sites[1:][sites[1:] == sites[:-1]]):
         raise InputError(f"the pairs overlap: site {repeated[0]} appears more than once")
 
@@ -48,10 +43,7 @@ def _modes(document: Mapping[str, Any], given: int | None) -> int:
     modes = to_integer(document.get("modes", given), '"modes"')
     if given not in (None, modes):
         raise InputError(f"the line has {quote(modes)} modes, but modes is {quote(given)}")
-    if modes < 1:
-        raise InputError(f"the number of modes must be at least 1, not {quote(modes)}")
-    check_count(modes, MAX_MODES, "modes")
-    return modes
+    return to_modes(modes)
 
 
 def _pairs(modes: int, listed: object) -> NDArray[np.int64]:
@@ -61,8 +53,7 @@ def _pairs(modes: int, listed: object) -> NDArray[np.int64]:
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise InputError(f"a pair is a list of two sites, not {quote(pair)}")
         for site in pair:
-            if not 0 <= to_integer(site, "a site") < 2 * modes:
-                raise _out_of_range(modes, site)
+            to_index(site, 2 * modes, "site")
     pairs = np.array(listed, dtype=np.int64).reshape(-1, 2)
     check_matching(modes, pairs)
     return pairs

@@ -17,13 +17,12 @@ from fermigibbs.problem import limits, rows
 from fermigibbs.problem.canonical import (
     TermArrays,
     canonical_terms,
-    has_repeats,
     sorting_sign,
     without_negligible,
 )
 from fermigibbs.problem.canonical.integral_arrays import expand_integrals
-from fermigibbs.problem.errors import InputError, quote
-from fermigibbs.problem.numbers import to_integer, to_rational
+from fermigibbs.problem.errors import InputError, prefixed, quote
+from fermigibbs.problem.numbers import to_index, to_modes, to_rational, to_real_coefficient
 from fermigibbs.problem.overlaps import most_overlaps
 
 NATIVE_FORMAT = "fermigibbs.hamiltonian/1"
@@ -82,7 +81,7 @@ class Hamiltonian:
         A pair means `coefficient * i^(k/2) g[s1]..g[sk]` in the order given, so swapping two sites
         flips its sign. A pair with no sites adds to the constant.
         """
-        modes, shift = _checked_modes(modes), checked_constant(constant)
+        modes, shift = to_modes(modes), checked_constant(constant)
         starts, flat, values = array("q", [0]), array("i"), []
         for number, term in enumerate(terms, start=1):
             value, sites = _checked_term(modes, number, term)
@@ -90,7 +89,7 @@ class Hamiltonian:
                 flat.extend(sites)
                 starts.append(len(flat))
                 values.append(value)
-                _check_size(len(values), len(flat))
+                limits.check_size(len(values), len(flat))
             else:
                 shift = checked_constant(shift + value)
         value_index = np.arange(len(values), dtype=np.int32)
@@ -120,12 +119,9 @@ class Hamiltonian:
     def from_blocks(cls, modes: int, blocks: Iterable[Block], constant: object = 0) -> Hamiltonian:
         """Build from blocks of terms with increasing sites, with no Python loop over terms."""
         kept = [(value, sites) for value, sites in blocks if value and len(sites)]
-        counts = np.array([len(sites) for _, sites in kept], dtype=np.int64)
-        widths = np.array([sites.shape[1] for _, sites in kept], dtype=np.int64)
-        values = [value for value, _ in kept]
-        flat = np.concatenate([np.empty(0, np.int32), *(sites.ravel() for _, sites in kept)])
+        values, counts = [value for value, _ in kept], [len(sites) for _, sites in kept]
+        starts, flat = rows.stack([sites for _, sites in kept])
         del kept
-        starts = rows.lengths_to_starts(np.repeat(widths, counts))
         value_index = np.repeat(np.arange(len(values), dtype=np.int32), counts)
         return cls.from_arrays(modes, starts, flat, values, value_index, constant)
 
@@ -143,8 +139,8 @@ class Hamiltonian:
 
         Each term's sites must increase. Terms may come in any order, repeat or be zero.
         """
-        modes, exact = _checked_modes(modes), tuple(map(to_rational, values))
-        _check_size(len(value_index), len(sites))
+        modes, exact = to_modes(modes), tuple(map(to_rational, values))
+        limits.check_size(len(value_index), len(sites))
         if len(starts) != len(value_index) + 1 or starts[0] != 0 or starts[-1] != len(sites):
             raise InputError("starts must run from 0 to len(sites), with one step per term")
         if np.any((value_index < 0) | (value_index >= len(exact))):
@@ -213,7 +209,7 @@ class Hamiltonian:
         The constant has empty support, so it stays.
         """
         inside = np.zeros(2 * self.modes, dtype=bool)
-        inside[[_checked_site(self.modes, site) for site in sites]] = True
+        inside[[to_index(site, 2 * self.modes, "site") for site in sites]] = True
         kept = np.flatnonzero(np.logical_and.reduceat(inside[self.sites], self.starts[:-1]))
         starts, flat = rows.take_rows(self.starts, self.sites, kept)
         used, value_index = np.unique(self.value_index[kept], return_inverse=True)
@@ -269,37 +265,10 @@ class Hamiltonian:
         return (self.modes, self.constant, self.values, *arrays)
 
 
-def _check_size(terms: int, sites: int) -> None:
-    limits.check_count(terms, limits.MAX_TERMS, "terms")
-    limits.check_count(sites, limits.MAX_TOTAL_SITES, "sites summed over all terms")
-
-
-def _checked_modes(modes: object) -> int:
-    count = to_integer(modes, "the number of modes")
-    if count < 1:
-        raise InputError(f"the number of modes must be at least 1, not {quote(count)}")
-    limits.check_count(count, limits.MAX_MODES, "modes")
-    return count
-
-
 def checked_constant(constant: object) -> Fraction:
     """The constant as a rational within the limits."""
-    try:
-        value = to_rational(constant)
-        limits.check_coefficient(value)
-    except InputError as error:
-        raise InputError(f"the constant: {error}") from None
-    return value
-
-
-def _checked_site(modes: int, site: object) -> int:
-    index = to_integer(site, "a site")
-    if not 0 <= index < 2 * modes:
-        raise InputError(
-            f"site {quote(index)} is out of range: with {modes} modes, "
-            f"sites run from 0 to {2 * modes - 1}"
-        )
-    return index
+    with prefixed("the constant"):
+        return to_real_coefficient(constant)
 
 
 def _checked_term(
@@ -313,14 +282,13 @@ def _checked_term(
         raise InputError(f"term {number} is not (coefficient, sites): {quote(term)}") from None
     try:
         limits.check_count(len(given), limits.MAX_OPERATORS, "operators in one term")
-        sites = [_checked_site(modes, site) for site in given]
+        sites = [to_index(site, 2 * modes, "site") for site in given]
         ordered = sorted(sites)
-        if has_repeats(ordered):
+        if len(set(sites)) < len(sites):
             raise InputError("a site is repeated")
         if len(sites) % 2:
             raise InputError("an odd number of sites breaks fermion parity")
-        value = to_rational(coefficient)
-        limits.check_coefficient(value)
+        value = to_real_coefficient(coefficient)
     except InputError as error:
         raise InputError(f"term {number} on sites {quote(given)}: {error}") from None
     return (value if sites == ordered else sorting_sign(sites) * value), ordered

@@ -35,6 +35,12 @@ def check_count(count: int, limit: int, what: str) -> None:
         raise InputError(f"too many {what}: {shown}, and the limit is {limit:,}")
 
 
+def check_size(terms: int, sites: int) -> None:
+    """Refuse too many terms, or too many sites in all of them together."""
+    check_count(terms, MAX_TERMS, "terms")
+    check_count(sites, MAX_TOTAL_SITES, "sites summed over all terms")
+
+
 def check_digits(value: Fraction) -> None:
     """Refuse a rational whose numerator or denominator is too long."""
     if abs(value.numerator) >= _DIGIT_CEILING or value.denominator >= _DIGIT_CEILING:

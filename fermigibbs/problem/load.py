@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 
 from fermigibbs.problem import adapters, limits
 from fermigibbs.problem.canonical import TermArrays, without_terms_below
-from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.errors import InputError, prefixed, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models.catalogue import MODELS, build_model, names_a_model
-from fermigibbs.problem.numbers import to_rational
-from fermigibbs.problem.operators.occupations import plus_number
+from fermigibbs.problem.numbers import to_rational, to_real_coefficient
+from fermigibbs.problem.occupations import plus_number
 from fermigibbs.problem.readers import is_written_out, read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.waits import doing
@@ -47,47 +47,28 @@ def load(
     """
     if drop_below is None and mu is None and isinstance(source, Hamiltonian):
         return source
-    tolerance = None if drop_below is None else _checked_tolerance(drop_below)
-    potential = Fraction(0) if mu is None else _checked_potential(mu)
+    with prefixed("the size below which terms are dropped"):
+        tolerance = Fraction(0) if drop_below is None else to_rational(drop_below)
+        if tolerance < 0:
+            raise InputError(f"{quote(drop_below)} is negative")
+    with prefixed("the chemical potential mu"):
+        potential = Fraction(0) if mu is None else to_real_coefficient(mu)
     from_input = isinstance(source, str) and source == "-"
     with doing("loading the Hamiltonian" + (" from standard input" if from_input else "")):
         h = _load(source)
-        if tolerance is not None:
+        if tolerance:
             terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
             h = replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
-        try:
+        with prefixed("H - mu N"):
             return plus_number(h, -potential) if potential else h
-        except InputError as error:
-            raise InputError(f"H - mu N: {error}") from None
-
-
-def _checked_potential(given: object) -> Fraction:
-    try:
-        potential = to_rational(given)
-        limits.check_coefficient(potential)
-    except InputError as error:
-        raise InputError(f"the chemical potential mu: {error}") from None
-    return potential
-
-
-def _checked_tolerance(given: object) -> Fraction:
-    try:
-        tolerance = to_rational(given)
-        if tolerance < 0:
-            raise InputError(f"{quote(given)} is negative")
-    except InputError as error:
-        raise InputError(f"the size below which terms are dropped: {error}") from None
-    return tolerance
 
 
 def _load(source: Source) -> Hamiltonian:
     if isinstance(source, Hamiltonian):
         return source
     if adapters.is_foreign(source):  # Some of these are Mappings too.
-        try:
+        with prefixed(type(source).__name__):
             return adapters.convert(source)
-        except InputError as error:
-            raise InputError(f"{type(source).__name__}: {error}") from None
     if isinstance(source, Mapping):
         return read_document(source)
     if isinstance(source, os.PathLike):
@@ -107,21 +88,15 @@ def _load(source: Source) -> Hamiltonian:
         if names_a_model(source):
             return build_model(source)
         if is_written_out(source) and not os.path.lexists(os.path.expanduser(source)):
-            return _load_written_out(source)
+            # A mistyped path may have brackets too.
+            missing = f"cannot read {quote(source)}: {os.strerror(errno.ENOENT)}"
+            with prefixed(f"{missing}; as an operator"):
+                return read_text(source)
         if re.match(r"[\w-]{2,}:", source) and not os.path.exists(source):
             raise InputError(
                 f"{quote(source)} is neither a file nor a model; the models are {', '.join(MODELS)}"
             )
     return _load_file(source)
-
-
-def _load_written_out(text: str) -> Hamiltonian:
-    try:
-        return read_text(text)
-    except InputError as error:  # A mistyped path may have brackets too.
-        raise InputError(
-            f"cannot read {quote(text)}: {os.strerror(errno.ENOENT)}; as an operator: {error}"
-        ) from None
 
 
 def _load_file(path: str) -> Hamiltonian:
@@ -150,7 +125,5 @@ def _load_standard_input() -> Hamiltonian:
 
 
 def _read_named(name: str, data: bytes | str) -> Hamiltonian:
-    try:
+    with prefixed(name):
         return read_bytes(data) if isinstance(data, bytes) else read_text(data)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

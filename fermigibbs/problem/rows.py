@@ -25,6 +25,13 @@ def lengths_to_starts(lengths: NDArray[np.integer]) -> Offsets:
     return starts
 
 
+def stack(blocks: Sequence[NDArray[np.integer]]) -> tuple[Offsets, Indices]:
+    """The rows of several matrices, end to end."""
+    counts, widths = np.array([block.shape for block in blocks], np.int64).reshape(-1, 2).T
+    entries = np.concatenate([np.empty(0, np.int32), *(block.ravel() for block in blocks)])
+    return lengths_to_starts(np.repeat(widths, counts)), entries
+
+
 def concatenate_ranges(firsts: Offsets, lengths: Offsets) -> Offsets:
     """`range(first, first + length)` for each pair, end to end."""
     starts = lengths_to_starts(lengths)

@@ -51,8 +51,8 @@ def test_expectation_of_every_even_string(jordan_wigner, stored, pairs):
         ([-1, 0], "out of range"),
         ([2, 2], "repeats"),
         ([0, 1, 2], "odd"),
-        ([0, 1.0], "whole number"),
-        ([0, True], "whole number"),
+        ([0, 1.0], "must be an integer"),
+        ([0, True], "must be an integer"),
         ("01", "odd"),
     ],
 )

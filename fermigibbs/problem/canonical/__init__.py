@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_UP, Context, Decimal
 from fractions import Fraction
-from itertools import compress, pairwise
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -110,11 +110,6 @@ def _weight(values: Iterable[Fraction]) -> str:
     for value in values:
         total = fine.add(total, fine.divide(abs(value.numerator), value.denominator))
     return f"{Context(prec=3, rounding=ROUND_UP).normalize(total):g}"
-
-
-def has_repeats(ordered: Sequence[int]) -> bool:
-    """Whether a sorted sequence holds some item twice."""
-    return any(left == right for left, right in pairwise(ordered))
 
 
 class _ValueTable:

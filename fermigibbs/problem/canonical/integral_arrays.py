@@ -4,9 +4,8 @@ Each entry is a normal-ordered product of ladder operators. A product's entries 
 are summed as integers over one denominator, which shows how far the pair is from Hermitian.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -15,11 +14,10 @@ from numpy.typing import NDArray
 
 from fermigibbs.problem import limits, rows
 from fermigibbs.problem.canonical import TermArrays
+from fermigibbs.problem.canonical.ladder import Numerators, hermitian_terms, shapes_of
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.rows import Indices
-
-Integers = NDArray[np.object_]
 
 
 class _Entries(NamedTuple):
@@ -34,7 +32,7 @@ class _Entries(NamedTuple):
 
 
 def expand_integrals(one_body: Any, two_body: Any, spins: int) -> tuple[int, Fraction, TermArrays]:
-    """The modes, constant and unmerged terms of `Hamiltonian.from_integrals`.
+    """The modes, constant and terms of `Hamiltonian.from_integrals`.
 
     Index p stands for the `spins` modes from `spins * p` on.
     """
@@ -50,34 +48,17 @@ def expand_integrals(one_body: Any, two_body: Any, spins: int) -> tuple[int, Fra
         arrays.append(_nonzero("two_body", two_body, limits.MAX_TWO_BODY_ENTRIES))
     scale = max(float(np.abs(entries.values.astype(complex)).max(initial=0)) for entries in arrays)
 
-    constant, values = Fraction(0), list[Fraction]()
-    blocks, value_indices, residues = [np.empty((0, 2), np.int32)], [np.empty(0, np.int32)], [0.0]
-    for entries in arrays:
-        if not len(entries.values):
-            continue
-        products, totals, denominator, residue = _hermitian_products(entries, spins, scale)
-        residues.append(residue)
-        distinct, places = rows.number_distinct(totals.ravel().tolist())
-        # Row p holds the places of the real parts, after multiplying by i^p.
-        x, y = 2 * places.reshape(totals.shape)
-        turns, first = np.array([x, y + 1, x + 1, y]), len(values)
-        values += (Fraction(sign * n, denominator) for n in distinct for sign in (1, -1))
-        is_nonzero = np.array([n != 0 for n in distinct], dtype=bool).repeat(2)
-        for sources, sites, power in _strings(products):
-            chosen = turns[power % 4, sources]
-            if sites.shape[1]:
-                blocks.append(sites[is_nonzero[chosen]])
-                value_indices.append(first + chosen[is_nonzero[chosen]])
-                limits.check_count(sum(map(len, blocks)), limits.MAX_TERMS, "terms")
-            else:
-                total = sum(distinct[place >> 1] * (-1) ** place for place in chosen.tolist())
-                constant += Fraction(total, denominator)
+    products, totals, denominators, residues = zip(
+        *(_hermitian_products(entries, spins, scale) for entries in arrays), strict=True
+    )
+    denominator = lcm(*denominators)
+    numerators = [part * (denominator // d) for part, d in zip(totals, denominators, strict=True)]
+    starts, modes = rows.stack(products)
+    creates = [np.tile(np.arange(p.shape[1]) < p.shape[1] // 2, len(p)) for p in products]
+    shapes = shapes_of(np.diff(starts), modes, np.concatenate(creates))
+    constant, terms = hermitian_terms(shapes, np.hstack(numerators), denominator)
     if max(residues):
         notify(f"dropped a non-Hermitian residue at rounding level (at most {max(residues):.1e})")
-    lengths = np.repeat([block.shape[1] for block in blocks], [len(block) for block in blocks])
-    flat = np.concatenate([block.ravel() for block in blocks])
-    value_index = np.concatenate(value_indices)
-    terms = TermArrays(rows.lengths_to_starts(lengths), flat, tuple(values), value_index)
     return spins * shape[0], constant, terms
 
 
@@ -121,7 +102,7 @@ def _nonzero(name: str, array: Any, most: int) -> _Entries:
     return entries
 
 
-def _exact(entries: _Entries) -> tuple[Integers, int]:
+def _exact(entries: _Entries) -> tuple[Numerators, int]:
     """The real parts and the imaginary parts, as two rows of numerators, and their denominator."""
     parts = np.array([entries.values.real, entries.values.imag])
     distinct, places = np.unique(parts.ravel(), return_inverse=True)
@@ -158,18 +139,17 @@ def _normal_ordered(indices: Indices, spins: int) -> tuple[NDArray[np.intp], Ind
 
 def _hermitian_products(
     entries: _Entries, spins: int, scale: float
-) -> tuple[Indices, Integers, int, float]:
+) -> tuple[Indices, Numerators, int, float]:
     """Distinct products, and coefficients with which their Hermitian parts sum to the operator.
 
     Returns:
-        The products, two rows of numerators as in `_exact`, the denominator for the products'
-        Majorana strings, and the largest imaginary part of a string that this leaves out.
+        The products, two rows of numerators as in `_exact`, their denominator, and the largest
+        imaginary part of a string that this leaves out.
     """
     numerators, denominator = _exact(entries)
     sources, modes, signs = _normal_ordered(entries.indices, spins)
     width = modes.shape[1]
-    # Each ladder operator brings a factor 1/2, and the two-body sum has one more.
-    denominator *= 2**width * (width // 2)
+    denominator *= width // 2  # The two-body sum has a factor 1/2.
     if not len(modes):
         return modes, numerators[:, :0], denominator, 0.0
 
@@ -185,7 +165,7 @@ def _hermitian_products(
 
     sizes = np.abs(defects).max(axis=0)
     worst = int(sizes.argmax())
-    residue = sizes[worst] / denominator
+    residue = sizes[worst] / (denominator << width)  # Each ladder operator brings a factor 1/2.
     if residue > max(limits.ROUNDING_LEVEL * scale, limits.NEGLIGIBLE):
         entry = sources[order[firsts[worst]]]
         mirror = entries.indices[entry].reshape(-1, 2)[:, ::-1].ravel().tolist()
@@ -194,21 +174,3 @@ def _hermitian_products(
             f"{entries.name}{mirror}, which leaves the imaginary coefficient {residue:.3g}j"
         )
     return modes[order[firsts]], totals, denominator, residue
-
-
-def _strings(products: Indices) -> Iterator[tuple[NDArray[np.intp], Indices, NDArray[np.integer]]]:
-    """Twice each ladder operator is g[2j] -+ i g[2j+1]. Yields rows, their strings, powers of i."""
-    width = products.shape[1]
-    for offsets in product((0, 1), repeat=width):
-        sites = 2 * products + np.array(offsets, np.int32)
-        power = np.full(len(sites), sum(offsets[width // 2 :]) - sum(offsets[: width // 2]))
-        survives = np.ones(sites.shape, dtype=bool)
-        for left, right in combinations(range(width), 2):
-            power += 2 * (sites[:, left] > sites[:, right])
-            # A site occurs at most twice, and g^2 = 1.
-            survives[:, [left, right]] &= (sites[:, left] != sites[:, right])[:, None]
-        lengths = survives.sum(axis=1)
-        for length in range(0, width + 1, 2):
-            sources = np.flatnonzero(lengths == length)
-            kept = sites[sources][survives[sources]].reshape(len(sources), length)
-            yield sources, np.sort(kept, axis=1), power[sources] - length // 2

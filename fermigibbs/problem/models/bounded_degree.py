@@ -33,9 +33,8 @@ def random_hamiltonian(
         raise InputError("degree must be at least 1")
     locality = min(locality, 2 * modes)
     limits.check_count(modes, limits.MAX_MODES, "modes")
-    limits.check_count(wanted, limits.MAX_TERMS, "terms")
     limits.check_count(locality, limits.MAX_OPERATORS, "operators in one term")
-    limits.check_count(wanted * locality, limits.MAX_TOTAL_SITES, "sites summed over all terms")
+    limits.check_size(wanted, wanted * locality)
     degree_binds = degree < wanted - 1
     if degree_binds:
         limits.check_count(wanted * degree, limits.MAX_RANDOM_OVERLAPS, "overlaps (terms x degree)")

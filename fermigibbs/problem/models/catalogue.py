@@ -6,13 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.errors import InputError, prefixed, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian, SpinOrder
 from fermigibbs.problem.models import lattices
 from fermigibbs.problem.models.bounded_degree import random_hamiltonian
 from fermigibbs.problem.models.syk import sparse_syk, syk
-from fermigibbs.problem.numbers import parse_rational
+from fermigibbs.problem.numbers import parse_rational, to_real_coefficient
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _BOUNDARY_FLAGS = {"open": "false", "periodic": "true"}
@@ -36,12 +35,6 @@ class Model(NamedTuple):
     spin_order: SpinOrder = "spinless"
 
 
-def _parse_coupling(text: str) -> Fraction:
-    value = parse_rational(text)
-    limits.check_coefficient(value)
-    return value
-
-
 def _parse_count(text: str) -> int:
     value = parse_rational(text)
     if value < 0 or value.denominator != 1:
@@ -56,7 +49,7 @@ def _parse_truth(text: str) -> bool:
 
 
 def _lattice_parameters(periodic: bool, **couplings: int) -> dict[str, Parameter]:
-    table = {key: Parameter(_parse_coupling, Fraction(value)) for key, value in couplings.items()}
+    table = {key: Parameter(to_real_coefficient, Fraction(x)) for key, x in couplings.items()}
     return {**table, "periodic": Parameter(_parse_truth, periodic)}
 
 
@@ -104,10 +97,8 @@ def build_model(text: str) -> Hamiltonian:
     model = MODELS.get(name.strip().lower())
     if model is None:
         raise InputError(f"unknown model {quote(name)}; the models are {', '.join(MODELS)}")
-    try:
+    with prefixed(f"model {quote(text)}"):
         h = model.build(_parse_shape(model, size), **_parse_settings(model, settings))
-    except InputError as error:
-        raise InputError(f"model {quote(text)}: {error}") from None
     return replace(h, spin_order=model.spin_order)
 
 
@@ -138,8 +129,6 @@ def _parse_settings(model: Model, settings: list[str]) -> dict[str, object]:
             raise InputError(f"{key} is set twice")
         if not value:
             raise InputError(f"{key} needs a value, as in {key}=1")
-        try:
+        with prefixed(key):
             given[key] = model.parameters[key].parse(value)
-        except InputError as error:
-            raise InputError(f"{key}: {error}") from None
     return {key: parameter.default for key, parameter in model.parameters.items()} | given

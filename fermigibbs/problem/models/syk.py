@@ -22,7 +22,7 @@ def syk(shape: tuple[int, ...], q: int, seed: int) -> Hamiltonian:
     (modes,) = shape
     _check_shape(modes, q)
     terms = comb(2 * modes, q)
-    _check_size(terms, q)
+    limits.check_size(terms, terms * q)
     supports = chain.from_iterable(combinations(range(2 * modes), q))
     return _with_couplings(modes, q, np.fromiter(supports, np.int32, terms * q), Random(seed))
 
@@ -34,7 +34,7 @@ def sparse_syk(shape: tuple[int, ...], q: int, layers: int, seed: int) -> Hamilt
     if layers < 1:
         raise InputError("layers must be at least 1")
     groups = 2 * modes // q
-    _check_size(layers * groups, q)
+    limits.check_size(layers * groups, layers * groups * q)
     generator = Random(seed)
     dealt = []
     for _ in range(layers):
@@ -51,11 +51,6 @@ def _check_shape(modes: int, q: int) -> None:
         raise InputError(f"q must be even and at least 2, not {q}")
     if q > 2 * modes:
         raise InputError(f"q = {q} needs at least {q // 2} modes, since a mode has two Majoranas")
-
-
-def _check_size(terms: int, q: int) -> None:
-    limits.check_count(terms, limits.MAX_TERMS, "terms")
-    limits.check_count(terms * q, limits.MAX_TOTAL_SITES, "sites summed over all terms")
 
 
 def _with_couplings(modes: int, q: int, sites: NDArray[np.int32], generator: Random) -> Hamiltonian:

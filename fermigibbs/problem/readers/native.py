@@ -11,6 +11,7 @@ import numpy as np
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import NATIVE_FORMAT, Hamiltonian, checked_constant
+from fermigibbs.problem.numbers import to_modes
 from fermigibbs.problem.readers.decoding import line_at
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
@@ -76,7 +77,7 @@ def read_document(document: Mapping[str, Any], text: str | None = None) -> Hamil
         _check_keys(document, "the top level", ("format", "modes", "terms"), ("constant",))
         # Each is tried alone first, so that a message can give its line.
         key = "modes"
-        Hamiltonian.from_terms(document["modes"], [])
+        to_modes(document["modes"])
         key = "constant"
         checked_constant(document.get("constant", 0))
         key = "terms"

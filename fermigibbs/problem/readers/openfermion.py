@@ -11,11 +11,18 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
-from fermigibbs.problem.operators.hermitian import ExactComplex, to_coefficient
-from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
-from fermigibbs.problem.operators.ladder_arrays import ladder_arrays_to_hamiltonian
-from fermigibbs.problem.operators.majorana import majorana_to_hamiltonian
-from fermigibbs.problem.readers.coefficients import COEFFICIENT, IMAGINARY, parse_coefficient
+from fermigibbs.problem.numbers import (
+    COEFFICIENT,
+    IMAGINARY,
+    ExactComplex,
+    parse_coefficient,
+    to_coefficient,
+)
+from fermigibbs.problem.operators import (
+    ladder_arrays_to_hamiltonian,
+    ladder_to_hamiltonian,
+    majorana_to_hamiltonian,
+)
 from fermigibbs.problem.readers.decoding import line_at, without_comments
 from fermigibbs.problem.rows import number_distinct
 

@@ -7,8 +7,8 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
-from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
-from fermigibbs.problem.readers.coefficients import COEFFICIENT, parse_coefficient
+from fermigibbs.problem.numbers import COEFFICIENT, parse_coefficient
+from fermigibbs.problem.operators import LadderTerm, ladder_to_hamiltonian
 from fermigibbs.problem.readers.decoding import line_at, without_comments
 
 _VALUE = rf"(?P<sign>[+-]?+)(?P<value>{COEFFICIENT})"

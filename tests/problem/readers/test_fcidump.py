@@ -11,7 +11,7 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import Notice
-from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
+from fermigibbs.problem.operators import ladder_to_hamiltonian
 from fermigibbs.problem.readers import read_text
 
 pytestmark = pytest.mark.filterwarnings(

@@ -16,7 +16,7 @@ from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.models.catalogue import build_model
 from fermigibbs.problem.notices import Notice
-from fermigibbs.problem.operators.ladder import ladder_to_hamiltonian
+from fermigibbs.problem.operators import ladder_to_hamiltonian
 from fermigibbs.problem.readers import read_bytes, read_text
 
 pytestmark = pytest.mark.filterwarnings("error::fermigibbs.problem.notices.Notice")

@@ -7,9 +7,12 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.readers.decoding import without_comments
 from fermigibbs.problem.readers.fcidump.header import is_fcidump, read_header
+from fermigibbs.problem.readers.fcidump.integrals import (
+    all_forms_to_hamiltonian,
+    integrals_to_hamiltonian,
+)
 from fermigibbs.problem.readers.fcidump.listing import Layout, read_listing
 from fermigibbs.problem.readers.fcidump.symmetry import complete
-from fermigibbs.problem.readers.integrals import all_forms_to_hamiltonian, integrals_to_hamiltonian
 
 __all__ = ["is_fcidump", "read_fcidump"]
 

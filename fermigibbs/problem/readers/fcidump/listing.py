@@ -2,22 +2,72 @@
 
 import re
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.numbers import ExactComplex, parse_rational
 from fermigibbs.problem.readers.decoding import line_at
-from fermigibbs.problem.readers.fcidump.entries import Notation, describe, is_negligible, read_entry
 from fermigibbs.problem.readers.fcidump.header import NONBLANK_LINE, Header
-from fermigibbs.problem.readers.integrals import Orbitals
+from fermigibbs.problem.readers.fcidump.integrals import Orbitals
 
+_INDICES = re.compile(r"(?:[+-]?+[0-9]{1,18}+(?: |$)){4}")
+_BRACKETS = re.compile(r"\(\s*+([^\s,()]++)\s*+,\s*+([^\s,()]++)\s*+\)(.*)")
+# Fortran drops the E from an exponent of three digits.
+_BARE_EXPONENT = re.compile(r"[+-]?[0-9]*+\.[0-9]++[+-][0-9]{3}")
+_CEILING: int = 10**limits.COEFFICIENT_EXPONENT
 # The spin of each orbital number, in the five blocks that come before the core energy.
 _BLOCK_SPINS = ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 1, 1), (0, 0), (1, 1))
 _BLOCKS = "IUHF=1 needs the blocks up-up, down-down, up-down, up and down, each ended by 0 0 0 0 0"
 _ZERO = Fraction(0)
+
+
+class Notation(Enum):
+    REAL = auto()
+    BRACKETS = auto()  # (re,im), as Fortran writes a complex number
+    COLUMNS = auto()  # re im, as block2 does
+
+
+def _read_entry(entry: re.Match[str]) -> tuple[Notation, list[Fraction], list[int]]:
+    """The notation, the real part with any imaginary part, and the four numbers."""
+    line = entry[0]
+    if line[0] == "(" and (match := _BRACKETS.fullmatch(line)):
+        notation, parts = Notation.BRACKETS, [match[1], match[2]]
+        indices = match[3].replace(",", " ").split(None, 5)
+    else:
+        number, *indices = (line.replace(",", " ") if line.count(",") == 4 else line).split(None, 6)
+        notation, parts = Notation.REAL, [number]
+        if number[0] == "(" or number[-1] in "jJ":
+            raise InputError("a complex integral must be written as (re,im)")
+        if len(indices) == 5 and "." in indices[0]:
+            notation, parts = Notation.COLUMNS, [number, indices.pop(0)]
+    if len(indices) != 4 or not _INDICES.fullmatch(" ".join(indices)):
+        is_cut = len(indices) < 4 and not NONBLANK_LINE.search(entry.string, entry.end())
+        cause = "the file is cut short: " if is_cut else ""
+        raise InputError(f"{cause}expected a value and four orbital numbers")
+    return notation, list(map(_read_number, parts)), list(map(int, indices))
+
+
+def _is_negligible(value: Fraction) -> bool:
+    """Whether a number is nonzero, but below the least size of a coefficient."""
+    return 0 < abs(value.numerator) * _CEILING < value.denominator
+
+
+def describe(text: str, offset: int) -> str:
+    """The entry at this offset, for a message."""
+    shown = " ".join(text[offset : offset + 200].partition("\n")[0].split())
+    return f"line {line_at(text, offset)}, entry {quote(shown)}"
+
+
+def _read_number(number: str) -> Fraction:
+    if _BARE_EXPONENT.fullmatch(number):
+        number = f"{number[:-4]}E{number[-4:]}"
+    value = parse_rational(number)
+    if not _is_negligible(value):
+        limits.check_coefficient(value)
+    return value
 
 
 class Layout(Enum):
@@ -76,13 +126,13 @@ def read_listing(text: str, header: Header, notices: list[str]) -> Listing:
     for count, line in enumerate(NONBLANK_LINE.finditer(text, header.end), start=1):
         try:
             limits.check_count(count, 8 * limits.MAX_INTEGRALS, "entries")
-            notation, parts, numbers = read_entry(line)
+            notation, parts, numbers = _read_entry(line)
             if notation is not Notation.REAL:
                 _check_complex(notation, header)
                 listing.is_complex = True
-            if any(map(is_negligible, parts)):
+            if any(map(_is_negligible, parts)):
                 negligible.append(line.start())
-                parts = [_ZERO if is_negligible(part) else part for part in parts]
+                parts = [_ZERO if _is_negligible(part) else part for part in parts]
             form = _form(numbers, orbitals, layout)
             if len(form) == 1:
                 energies.append(line.start())

@@ -9,12 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.operators.hermitian import ExactComplex
+from fermigibbs.problem.numbers import ExactComplex
 from fermigibbs.problem.readers.decoding import line_at
-from fermigibbs.problem.readers.fcidump.entries import describe
 from fermigibbs.problem.readers.fcidump.header import Header, Momenta
-from fermigibbs.problem.readers.fcidump.listing import Entry, Layout, Listing, Table
-from fermigibbs.problem.readers.integrals import Orbitals
+from fermigibbs.problem.readers.fcidump.integrals import Orbitals
+from fermigibbs.problem.readers.fcidump.listing import Entry, Layout, Listing, Table, describe
 
 AGREEMENT = 1e-5
 """Two entries for one integral may differ by this share of the largest integral of their kind."""

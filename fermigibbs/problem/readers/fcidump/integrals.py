@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 
 from fermigibbs.problem import limits, rows
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.operators.hermitian import ExactComplex
-from fermigibbs.problem.operators.ladder import LadderTerm, ladder_to_hamiltonian
+from fermigibbs.problem.numbers import ExactComplex
+from fermigibbs.problem.operators import LadderTerm, ladder_to_hamiltonian
 
 Orbitals = tuple[int, ...]
 
@@ -85,8 +85,7 @@ def integrals_to_hamiltonian(
     value_index = np.concatenate([2 * pair_sources + pair_is_odd, 2 * four_sources + four_is_odd])
     return Hamiltonian.from_arrays(
         modes,
-        rows.lengths_to_starts(np.repeat([2, 4], [len(pairs), len(fours)])),
-        np.concatenate([pairs.ravel(), fours.ravel()]),
+        *rows.stack([pairs, fours]),
         (signed for value in unsigned for signed in (value, -value)),
         value_index.astype(np.int32),
         constant,

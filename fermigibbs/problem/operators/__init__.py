@@ -1,1 +1,0 @@
-"""From sums of operator products to Hamiltonians, for the readers and adapters."""
