@@ -40,7 +40,7 @@ class Approximation(NamedTuple):
     order: int
 
 
-class _Reading(NamedTuple):
+class _PartialSum(NamedTuple):
     """A truncated sum, with its proved and its estimated error. See `Tail` for `unseen`."""
 
     order: int
@@ -60,15 +60,17 @@ def _probe(quantity: Quantity) -> Roots:
     roots = quantity.roots
     if len(roots) <= _PROBED_ROOTS:
         return _all_roots(quantity)
-    crowds = np.add.reduceat(np.diff(quantity.h.incidence[0])[roots.sites], roots.starts[:-1])
-    _, kind = np.unique(np.frexp(crowds)[1], return_inverse=True)
+    degrees = np.add.reduceat(np.diff(quantity.h.incidence[0])[roots.sites], roots.starts[:-1])
+    _, kind = np.unique(np.frexp(degrees)[1], return_inverse=True)
     each, rng = max(2, _PROBED_ROOTS // (kind.max() + 1)), np.random.default_rng(0)
     groups = (np.flatnonzero(kind == k) for k in range(kind.max() + 1))
     numbers = np.concatenate([rng.choice(g, min(each, len(g)), replace=False) for g in groups])
     return Roots(numbers, (np.bincount(kind) / np.bincount(kind[numbers]))[kind[numbers]])
 
 
-def _read(quantity: Quantity, table: Table, extrapolation: Extrapolation | None = None) -> _Reading:
+def _sum_up(
+    quantity: Quantity, table: Table, extrapolation: Extrapolation | None = None
+) -> _PartialSum:
     """The sum over the table's roots, with errors forecast for all that they stand for."""
     roots, order, steps = table.roots, table.order, sum(table.additions)
     factors = [quantity.factor(k) for k in range(order + 1)]
@@ -86,17 +88,19 @@ def _read(quantity: Quantity, table: Table, extrapolation: Extrapolation | None 
     if extrapolation and order >= 4:
         tail = extrapolation.tail(order, *roots, sizes)
     value, bound = math.fsum([*quantity.offsets, *parts]), quantity.tail(order) + rounding
-    return _Reading(order, value, rounding, bound, tail.size + rounding, tail.unseen)
+    return _PartialSum(order, value, rounding, bound, tail.size + rounding, tail.unseen)
 
 
 def at_order(quantity: Quantity, order: int) -> Approximation:
     """The sum up to `order` whatever it costs, with its proved error, which may be infinite."""
-    reading = _read(quantity, tabulate(quantity, quantity.expansion(), _all_roots(quantity), order))
-    return Approximation(reading.value, reading.bound, True, order)
+    partial = _sum_up(
+        quantity, tabulate(quantity, quantity.expansion(), _all_roots(quantity), order)
+    )
+    return Approximation(partial.value, partial.bound, True, order)
 
 
 class _Search:
-    """Readings of one quantity, within budgets of work and memory."""
+    """Partial sums of one quantity, within budgets of work and memory."""
 
     def __init__(self, quantity: Quantity, kept: Kept, trial: bool) -> None:
         self._quantity, self._trial = quantity, trial
@@ -108,25 +112,25 @@ class _Search:
         self._extrapolation = Extrapolation(quantity) if may_estimate else None
         self._allowance = _TRIAL_WORK if trial else max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
         self._whole = quantity.expansion()
-        self._completed: dict[int, _Reading] = {}
-        self.readings: list[_Reading] = []
+        self._completed: dict[int, _PartialSum] = {}
+        self.partials: list[_PartialSum] = []
 
-    def forecasts(self) -> Iterator[_Reading]:
-        """Readings from a few roots, for each order that is in reach and still gains accuracy."""
+    def forecasts(self) -> Iterator[_PartialSum]:
+        """Partial sums from a few roots, for each order in reach that still gains accuracy."""
         quantity, roots = self._quantity, self._tables.probed
         for order in range(1, MAX_ORDER + 1):
             try:
                 table = self._tables.probe(order)
-                reading = _read(quantity, table, self._extrapolation)
+                partial = _sum_up(quantity, table, self._extrapolation)
             except OverBudgetError:
                 return
             if order > 2 and table.work > self._allowance:
                 return
             if len(roots.numbers) == len(quantity.roots):
-                self._completed[order] = reading
-            self.readings.append(reading)
-            yield reading
-            if quantity.tail(order) < reading.rounding / 10:
+                self._completed[order] = partial
+            self.partials.append(partial)
+            yield partial
+            if quantity.tail(order) < partial.rounding / 10:
                 return
 
     def _whole_table(self, order: int) -> Table:
@@ -148,7 +152,7 @@ class _Search:
             tables.deepest = table
         return table
 
-    def completed(self, forecast: _Reading) -> _Reading:
+    def completed(self, forecast: _PartialSum) -> _PartialSum:
         """The same order from all roots, in place of the forecast. Its errors may be infinite."""
         order = forecast.order
         # These orders are always summed, and a bound far above rounding is known beforehand.
@@ -156,10 +160,10 @@ class _Search:
             return forecast._replace(bound=2 * forecast.bound)
         if order not in self._completed:
             try:
-                reading = _read(self._quantity, self._whole_table(order), self._extrapolation)
+                partial = _sum_up(self._quantity, self._whole_table(order), self._extrapolation)
             except OverBudgetError:
-                reading = _Reading(order, 0.0, *[math.inf] * 4)
-            self._completed[order] = self.readings[order - 1] = reading
+                partial = _PartialSum(order, 0.0, *[math.inf] * 4)
+            self._completed[order] = self.partials[order - 1] = partial
         return self._completed[order]
 
 
@@ -190,39 +194,39 @@ def approximate(
         return Approximation(math.fsum(quantity.offsets), rounding, True, 0)
 
     search = _Search(quantity, {} if kept is None else kept, trial)
-    for reading in search.forecasts():
-        if reading.bound <= epsilon and (reading := search.completed(reading)).bound <= epsilon:
-            return Approximation(reading.value, reading.bound, True, reading.order)
-        never_proved = reading.estimate <= epsilon < quantity.tail(MAX_ORDER)
-        if never_proved and search.completed(reading).estimate <= epsilon:
+    for partial in search.forecasts():
+        if partial.bound <= epsilon and (partial := search.completed(partial)).bound <= epsilon:
+            return Approximation(partial.value, partial.bound, True, partial.order)
+        never_proved = partial.estimate <= epsilon < quantity.tail(MAX_ORDER)
+        if never_proved and search.completed(partial).estimate <= epsilon:
             break
-    for reading in search.readings:
+    for partial in search.partials:
         if (
-            reading.estimate <= epsilon
-            and (reading := search.completed(reading)).estimate <= epsilon
+            partial.estimate <= epsilon
+            and (partial := search.completed(partial)).estimate <= epsilon
         ):
-            return _least_error(reading)
+            return _least_error(partial)
 
-    for reading in () if insist else sorted(search.readings, key=lambda r: _least_error(r).error):
-        if _least_error(reading).error == math.inf:
+    for partial in () if insist else sorted(search.partials, key=lambda r: _least_error(r).error):
+        if _least_error(partial).error == math.inf:
             break
-        result = _least_error(reading := search.completed(reading))
-        if not result.proved and reading.unseen > max(epsilon, result.error / 2):
+        result = _least_error(partial := search.completed(partial))
+        if not result.proved and partial.unseen > max(epsilon, result.error / 2):
             raise InputError(
                 f"the series for {quantity.name} may not have reached its leading term by order "
                 f"{result.order}; ask for an error of {_rounded_up(result.error)} to accept that"
             )
         if result.error < math.inf:
             return result
-    bound = min((reading.bound for reading in search.readings), default=math.inf)
-    estimate = min((reading.estimate for reading in search.readings), default=math.inf)
+    bound = min((partial.bound for partial in search.partials), default=math.inf)
+    estimate = min((partial.estimate for partial in search.partials), default=math.inf)
     # An estimate from a few roots can be somewhat below the one from all of them.
     raise _out_of_reach(quantity, epsilon, bound, 2 * max(estimate, epsilon))
 
 
-def _least_error(reading: _Reading) -> Approximation:
-    error = min(reading.bound, reading.estimate)
-    return Approximation(reading.value, error, error == reading.bound, reading.order)
+def _least_error(partial: _PartialSum) -> Approximation:
+    error = min(partial.bound, partial.estimate)
+    return Approximation(partial.value, error, error == partial.bound, partial.order)
 
 
 def _rounded_up(error: float) -> str:

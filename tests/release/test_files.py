@@ -114,6 +114,16 @@ def test_a_pickled_result_opens(release, name, fields):
     assert result == type(result)(*fields.values())
 
 
+@pytest.mark.parametrize(
+    "path", ["curves.curve", "expectation.expect", "limits.beta_max", "partition.log_partition"]
+)
+def test_a_pickled_public_function_opens(path):
+    module, name = path.split(".")
+    assert pickle.loads(f"cfermigibbs.api.{module}\n{name}\n.".encode()) is getattr(
+        fermigibbs, name
+    )
+
+
 def test_a_pickled_hamiltonian_keeps_its_order_of_spins():
     """It was `load("hubbard:2,U=4")`."""
     h = unpickled(SECOND, "spins")
