@@ -88,7 +88,7 @@ def test_a_line_reads_back(pairs, log_weight):
 
 @pytest.mark.parametrize("method", ["exact", "structural", "walk"])
 def test_released_lines_read_back_given_the_modes(method):
-    path = Path(__file__).parents[1] / "release" / "data" / f"{method}.jsonl"
+    path = Path(__file__).parents[1] / "release/data/8c46e92" / f"{method}.jsonl"
     for line in path.read_text().splitlines():
         assert MatchingState.from_json(line, modes=2) == MatchingState(2, **json.loads(line))
 
