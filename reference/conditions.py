@@ -17,13 +17,14 @@ PRECISION = Fraction(1, 100)
 
 
 def perturbed_trace_ratio(P: Matrix, A: Matrix) -> Fraction:
-    """Lemma 5.6's tr P(I + A) / tr P: within a factor 1/epsilon of 1, if |A| <= 1 - epsilon."""
+    """Lemma 5.6's tr P(I + A) / tr P: within a factor 1/epsilon of 1, if P is positive
+    semidefinite and |A| <= 1 - epsilon."""
     return (P @ (identity(P.size) + A)).trace / P.trace
 
 
 @lru_cache(maxsize=1 << 12)
 def estimate(p: Parameters, v: Node) -> Fraction:
-    """Lemma 5.8's estimate of q^_v / p^_v, with the repair F6. It is exact at a leaf."""
+    """Lemma 5.8's estimate of q^_v / p^_v at the node v, with the repair F6. Exact at a leaf."""
     return v.sigma.trace * z_estimate(p.h, v.S, as_rational(p.beta), PRECISION)
 
 

@@ -35,12 +35,12 @@ class Draw(NamedTuple):
 
 
 def identity_draw(p: Parameters, t: int = 0) -> Draw:
-    """The operator I, written as I + (NR)^-t 0."""
+    """The operator I, written as the outcome I + (NR)^-t 0 of order t."""
     return Draw(t, Fraction(1, (p.N * p.R) ** t), zero(2**p.h.modes))
 
 
 def order_law(p: Parameters, removal: Removal, t: int) -> dict[Draw, Scalar]:
-    """The outcomes of order t, each with its probability c_{j,t} (NR)^t."""
+    """Lemma 3.2's outcomes of order t, each with its probability c_{j,t} (NR)^t."""
     NR = Fraction(p.N * p.R)
     return {
         Draw(t, NR**-t, Gamma): probability
@@ -50,7 +50,7 @@ def order_law(p: Parameters, removal: Removal, t: int) -> dict[Draw, Scalar]:
 
 
 def convex_law(p: Parameters, removal: Removal, order: int) -> dict[Draw, Scalar]:
-    """Lemma 3.2's distribution up to the given order. The identity takes the remaining mass."""
+    """Lemma 3.2's distribution on t <= order. The identity takes the remaining mass."""
     law: dict[Draw, Scalar] = {}
     for t in range(1, order + 1):
         law |= order_law(p, removal, t)

@@ -11,13 +11,13 @@ from fermigibbs.reference.series import Scalar, as_rational
 
 
 def weight(coefficient: Fraction, size: int, kappa: Fraction) -> Fraction:
-    """|lambda_a| kappa^(1 - |a|)."""
+    """|lambda_a| kappa^(1 - |a|), for a term with this coefficient lambda_a and size |a|."""
     return abs(coefficient) * kappa ** (1 - size)
 
 
 @lru_cache(maxsize=1 << 6)
 def J(h: Hamiltonian, kappa: Fraction) -> Fraction:
-    """The largest total weight of the terms on one site."""
+    """The largest total weight at this kappa of the terms on one site."""
     totals = [Fraction(0)] * (2 * h.modes)
     for coefficient, sites in h.terms:
         for site in sites:
@@ -26,12 +26,12 @@ def J(h: Hamiltonian, kappa: Fraction) -> Fraction:
 
 
 def m(h: Hamiltonian, kappa: Fraction) -> Fraction:
+    """kappa (R - 1), which sets how fast the words multiply with their length."""
     return kappa * (locality.R(h) - 1)
 
 
-@lru_cache(maxsize=1 << 10)
 def u(h: Hamiltonian, kappa: Fraction, beta: Scalar, t: int) -> Scalar:
-    """The mass of the words of length t."""
+    """u_t, the mass of the words of length t, for the decay kappa of alpha with each live site."""
     if t == 0:
         return Fraction(1)
     ratio = J(h, kappa) / 2 * (1 + 2 * m(h, kappa) * (t - 1)) / t
@@ -39,7 +39,10 @@ def u(h: Hamiltonian, kappa: Fraction, beta: Scalar, t: int) -> Scalar:
 
 
 def W_at_most(h: Hamiltonian, kappa: Fraction, beta: Fraction, bound: Fraction) -> bool:
-    """Whether W = (1 - beta J m)^(-1/m) <= bound. With m = a/b, both sides go to the power a."""
+    """Whether W = (1 - beta J m)^(-1/m) <= bound, with J and m taken at kappa.
+
+    With m = a/b, both sides go to the power a.
+    """
     base, exponent = 1 - beta * J(h, kappa) * m(h, kappa), m(h, kappa)
     return base > 0 and bound**exponent.numerator * base**exponent.denominator >= 1
 
@@ -58,14 +61,14 @@ def _boundary(is_below: Callable[[Fraction], bool], low: Fraction, high: Fractio
 
 
 def W_enclosure(h: Hamiltonian, kappa: Fraction, beta: Fraction) -> Interval:
-    """Encloses W, at a beta >= 0 that meets the criterion."""
+    """Encloses W, at a beta >= 0 that meets kappa's criterion."""
     if beta < 0 or not criterion_holds(h, kappa, beta):
         raise ValueError(f"beta = {beta} is outside the range of kappa = {kappa}")
     return _boundary(lambda bound: not W_at_most(h, kappa, beta, bound), Fraction(1), Fraction(2))
 
 
 def limit_enclosure(h: Hamiltonian, kappa: Fraction) -> Interval | None:
-    """Encloses the largest beta that meets the criterion. With no terms every beta does."""
+    """Encloses the largest beta that meets kappa's criterion. With no terms every beta does."""
     if not len(h):
         return None
     pole = 1 / (J(h, kappa) * m(h, kappa))
@@ -78,8 +81,8 @@ def survival(w: Scalar) -> Scalar:
 
 
 def detours(kappa: Fraction, w: Fraction, R: int) -> Fraction:
-    """A bound on the mass of the proposals that keep an excursion going, the pure carry aside, if
-    W - 1 <= w and the locality is at least R."""
+    """A bound on the mass of the proposals that keep an excursion going, the pure carry of mass
+    kappa aside, if W - 1 <= w and the locality is at least R."""
     log_W = 2 * w / (2 + w)  # From below.
     v = kappa * (R - 1) * log_W
     lost = log_W * max(kappa * (1 - kappa**2), v / (2 + 2 * v))
@@ -88,7 +91,7 @@ def detours(kappa: Fraction, w: Fraction, R: int) -> Fraction:
 
 def look_aheads_per_excursion(kappa: Fraction, detour_mass: Fraction) -> Fraction:
     """The proof's K: a bound on the mean number that an excursion would open from any proposal on,
-    if none were rejected."""
+    if none were rejected. The pure carry has the mass kappa, and `detour_mass` bounds the rest."""
     delta = 1 - detour_mass / (1 - kappa)
     if delta <= 0:
         raise ValueError(f"with detours of mass {detour_mass}, an excursion may never end")
@@ -103,8 +106,8 @@ def look_aheads_per_excursion(kappa: Fraction, detour_mass: Fraction) -> Fractio
 
 
 def look_aheads_per_look_ahead(kappa: Fraction, w: Fraction, R: int = 2) -> Fraction | None:
-    """A bound on the mean number that one look-ahead opens, if W - 1 <= w and the locality is at
-    least R. None if there is none."""
+    """A bound on the mean number that one look-ahead opens at this kappa, if W - 1 <= w and the
+    locality is at least R. None if there is none."""
     s, detour_mass = as_rational(survival(w)), detours(kappa, w, R)
     if s >= 1 or kappa + detour_mass >= 1:
         return None

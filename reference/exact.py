@@ -77,7 +77,10 @@ def word(p: Parameters, removal: Removal, t: int, chooser: Chooser) -> Word | No
 
 @lru_cache(maxsize=1 << 6)
 def kinds(p: Parameters, may_carry: bool) -> dict[tuple[bool, int, int] | None, Scalar]:
-    """The law of (carry, t1, t2), as far as the order of beta. None is the proposal zero."""
+    """The law of (carry, t1, t2), as far as the order of beta. None is the proposal zero.
+
+    `may_carry` says that the node's Gamma is not zero.
+    """
     law: dict[tuple[bool, int, int] | None, Scalar] = {}
     for t1 in range(p.beta.order + 1):
         for t2 in range(p.beta.order + 1 - t1):
@@ -90,7 +93,8 @@ def kinds(p: Parameters, may_carry: bool) -> dict[tuple[bool, int, int] | None, 
 
 
 def propose(p: Parameters, removal: Removal, Gamma: Matrix, chooser: Chooser) -> Proposal:
-    """One proposal, with E[(I + alpha' Gamma') P] = M (I + alpha Gamma) M^dag."""
+    """One proposal from the node's Gamma. The mean of (I + alpha' Gamma') P is
+    M (I + alpha Gamma) M^dag."""
     one, S = identity(Gamma.size), removal.S_next
     nothing = Proposal(zero(Gamma.size), one)
     law = kinds(p, bool(Gamma))
@@ -122,7 +126,7 @@ def vote(p: Parameters, S: Sites, Gamma: Matrix, chooser: Chooser) -> Fraction:
 
 
 def attempt(p: Parameters, removal: Removal, Gamma: Matrix, chooser: Chooser) -> Proposal | None:
-    """One proposal, or None if it is rejected. An accepted scalar continues as zero."""
+    """One proposal from the node's Gamma, or None if rejected. An accepted scalar becomes zero."""
     new, P = chooser.call("proposal", propose, p, removal, Gamma)
     v = chooser.call("vote", vote, p, removal.S_next, new)
     if not chooser.coin("accept", (1 + v) / 2):
@@ -131,7 +135,7 @@ def attempt(p: Parameters, removal: Removal, Gamma: Matrix, chooser: Chooser) ->
 
 
 def remove_sites(p: Parameters, S: Sites, wanted: Sites, chooser: Chooser) -> Matrix:
-    """Runs the sampler on H^S until `wanted` is gone and Gamma is zero. Returns sigma."""
+    """Runs the sampler on H^S until the sites `wanted` are gone and Gamma is zero. Gives sigma."""
     Gamma, sigma = zero(2**p.h.modes), identity(2**p.h.modes)
     while next_sites := support(Gamma) & S or wanted & S:
         removal = Removal(p.h, S, min(next_sites))

@@ -10,7 +10,7 @@ from fermigibbs.reference.matrix import Matrix
 
 
 def sector_projector(modes: int, parity: int) -> Matrix:
-    """Projects on the basis states whose number of particles has this parity."""
+    """Projects on the basis states whose number of particles has this parity, 0 or 1."""
     states = [state for state in range(2**modes) if state.bit_count() % 2 == parity]
     return Matrix.of(2**modes, {(state, state): (1, 0) for state in states})
 

@@ -20,10 +20,8 @@ def R(h: Hamiltonian) -> int:
 def d(h: Hamiltonian) -> int:
     """The degree of h: the most other terms that one G_a overlaps, and at least 1 (erratum F10)."""
     supports = [frozenset(sites) for _, sites in h.terms]
-    overlaps = (
-        sum(b != a and not supp_a.isdisjoint(supp_b) for b, supp_b in enumerate(supports))
-        for a, supp_a in enumerate(supports)
-    )
+    others = len(supports) - 1
+    overlaps = (others - sum(map(supp_a.isdisjoint, supports)) for supp_a in supports)
     return max([1, *overlaps])
 
 

@@ -25,19 +25,20 @@ def all_sites(modes: int) -> Sites:
 
 
 def modes_of(operator: Matrix) -> int:
+    """The n of an operator on 2^n dimensions."""
     return operator.size.bit_length() - 1
 
 
 @lru_cache(maxsize=1 << 10)
 def gamma(modes: int, site: int) -> Matrix:
-    """The Jordan-Wigner matrix Z..Z X (even site) or Z..Z Y (odd site)."""
+    """The Majorana operator on a site, as the matrix Z..Z X (even site) or Z..Z Y (odd site)."""
     mode, odd = divmod(site, 2)
     factors = [Z] * mode + [Y if odd else X] + [identity(2)] * (modes - mode - 1)
     return reduce(Matrix.kron, factors)
 
 
 def product(modes: int, sites: Iterable[int], power_of_i: int = 0) -> Matrix:
-    """The matrix i^power g[s1] ... g[sk], with the sites in the order given."""
+    """The matrix i^power_of_i g[s1] ... g[sk], with the sites in the order given."""
     matrix = identity(2**modes)
     for site in sites:
         matrix = matrix @ gamma(modes, site)
@@ -48,11 +49,12 @@ def product(modes: int, sites: Iterable[int], power_of_i: int = 0) -> Matrix:
 
 @lru_cache(maxsize=1 << 12)
 def hermitian_string(modes: int, sites: tuple[int, ...]) -> Matrix:
-    """The Hermitian string i^(k/2) g[s1] ... g[sk]."""
+    """The Hermitian string i^(k/2) g[s1] ... g[sk] on these k sites."""
     return product(modes, sites, len(sites) // 2)
 
 
 def commute(a: Matrix, b: Matrix) -> bool:
+    """Whether the operators a and b commute."""
     return a @ b == b @ a
 
 
@@ -96,7 +98,7 @@ def coefficient(operator: Matrix, sites: tuple[int, ...]) -> Fraction:
 
 @lru_cache(maxsize=1 << 12)
 def pairs_of(sigma: Matrix) -> tuple[Pair, ...]:
-    """Reads the ordered pairs off a nonzero multiple of a matching state."""
+    """Reads the ordered pairs off sigma, a nonzero multiple of a matching state."""
     found = []
     for first, second in combinations(sorted(support(sigma)), 2):
         if mean := coefficient(sigma, (first, second)) / sigma.trace:
@@ -104,9 +106,8 @@ def pairs_of(sigma: Matrix) -> tuple[Pair, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=1 << 12)
 def as_string(matrix: Matrix) -> tuple[int, tuple[int, ...]]:
-    """The power of i and the increasing sites of an even string, found by trying each phase."""
+    """The power of i and the increasing sites of a matrix that is an even string."""
     sites = tuple(sorted(support(matrix)))
     for power in range(4):
         if product(modes_of(matrix), sites, power) == matrix:

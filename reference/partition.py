@@ -20,13 +20,13 @@ from fermigibbs.reference.telescoping import boltzmann
 
 
 def log_z_series(h: Hamiltonian, S: Sites, order: int) -> Series:
-    """log(tr exp(-beta H^S) / 2^n)."""
+    """log(tr exp(-beta H^S) / 2^n), up to beta^order."""
     weights = boltzmann(h, S, order)
     return (weights.trace / weights.size).log()
 
 
 def mean_series(h: Hamiltonian, S: Sites, sites: tuple[int, ...], order: int) -> Series:
-    """The mean of the Hermitian string on `sites` in the Gibbs state of H^S."""
+    """The mean of the Hermitian string on `sites` in the Gibbs state of H^S, up to beta^order."""
     weights = boltzmann(h, S, order)
     return (weights @ hermitian_string(h.modes, sites)).trace / weights.trace
 
@@ -40,7 +40,7 @@ def z_enclosure(h: Hamiltonian, S: Sites, beta: Fraction) -> Interval:
 def mean_enclosure(
     h: Hamiltonian, S: Sites, strings: list[tuple[int, ...]], beta: Fraction
 ) -> list[Interval]:
-    """The means of Hermitian strings in the Gibbs state of H^S at a real beta."""
+    """The means of Hermitian strings, each given by its sites, in the Gibbs state of H^S."""
     weights = boltzmann_enclosure(h, S, beta)
     return [(weights @ hermitian_string(h.modes, s)).trace / weights.trace for s in strings]
 
@@ -62,7 +62,7 @@ def clusters(h: Hamiltonian, S: Sites, order: int) -> Iterator[tuple[int, ...]]:
 
 @lru_cache(maxsize=1 << 12)
 def cluster_weight(h: Hamiltonian, cluster: tuple[int, ...], order: int) -> Series:
-    """The part of log Z that needs every term of the cluster and no other.
+    """The part of log Z, up to beta^order, that needs each term a of the cluster and no other.
 
     It is log Z of those terms alone, less the weights of all smaller sets of them.
     """

@@ -48,22 +48,26 @@ def one_plus(alpha: Fraction | int, Gamma: Matrix) -> Matrix:
 
 
 def root(h: Hamiltonian) -> Node:
-    """Line 1."""
+    """Line 1: the variables before the first iteration."""
     return Node(all_sites(h.modes), identity(2**h.modes), zero(2**h.modes), Fraction(0))
 
 
 def next_removal(h: Hamiltonian, node: Node) -> Removal:
-    """Step (a): the least site of Gamma still in S, or failing that the least site of S."""
+    """Step (a): the least site of the node's Gamma still in its S, or else the least site of S."""
     return Removal(h, node.S, min(support(node.Gamma) & node.S or node.S))
 
 
 @lru_cache
 def update_probabilities(R: int) -> tuple[Fraction, ...]:
+    """The probabilities of step (d)'s updates (i) to (vii), for the locality R."""
     return (1 - Fraction(1, R),) + (Fraction(1, 6 * R),) * 6
 
 
 def updated(update: str, R: int, node: Node, first: Draw, second: Draw) -> tuple[Matrix, Fraction]:
-    """Step (d): the new Gamma and alpha."""
+    """Step (d): the node's Gamma and alpha after an update from "i" to "vii", at the locality R.
+
+    `first` and `second` are the draws of steps (b) and (c).
+    """
     Gamma, alpha = node.Gamma, node.alpha
     _, beta_1, Lambda_1 = first
     _, beta_2, Lambda_2 = second
@@ -100,7 +104,10 @@ def pin(
 
 
 def step(p: Parameters, node: Node, chooser: Chooser, sampler: Sampler = convex.draw) -> Step:
-    """One iteration of line 2. `sampler` draws from the distribution whose mean is M."""
+    """Line 2's iteration j, from the node (S_j, sigma_j, Gamma_j, alpha_j).
+
+    `sampler` draws from the distribution whose mean is M.
+    """
     one, nothing = identity(node.sigma.size), zero(node.sigma.size)
 
     # (a)

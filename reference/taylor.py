@@ -36,7 +36,6 @@ def f_by_recursion(removal: Removal, t: int) -> Matrix:
     return f
 
 
-@lru_cache(maxsize=1 << 14)
 def T_1(removal: Removal, Gamma: Matrix) -> tuple[int, ...]:
     """The terms of H^{S_i} that do not commute with Gamma."""
     return tuple(
@@ -57,13 +56,13 @@ def T_2(removal: Removal) -> tuple[int, ...]:
 
 
 def by_commutator(removal: Removal, a: int, t: int, Gamma: Matrix) -> tuple[Fraction, Matrix]:
-    """Extends a term of order t by a in T_1: the factor on c, and the new string."""
+    """Extends the order-t string Gamma by a in T_1: the factor on c, and the new string."""
     lambda_a, G_a = terms(removal.h)[a]
     return 2 * lambda_a / (2 * (t + 1)), G_a @ Gamma
 
 
 def by_removed_term(removal: Removal, a: int, t: int, Gamma: Matrix) -> tuple[Fraction, Matrix]:
-    """Extends a term of order t by a in T_2: the factor on c, and the new string."""
+    """Extends the order-t string Gamma by a in T_2: the factor on c, and the new string."""
     lambda_a, G_a = terms(removal.h)[a]
     return lambda_a / (2 * (t + 1)), -(Gamma @ G_a)
 
@@ -95,7 +94,10 @@ class Word(NamedTuple):
 
 
 def sample_word(removal: Removal, t: int, printed: Reading, chooser: Chooser) -> Word | None:
-    """Corollary 3.3: draws a term of order t, or None on meeting an empty set (erratum G5)."""
+    """Corollary 3.3: draws a term of order t, or None on meeting an empty set.
+
+    That is the repair G5, which `printed` may undo.
+    """
     d = locality.d(removal.h)
     word = Word((), Fraction(1), identity(2**removal.h.modes), Fraction(1))
     for s in range(t):

@@ -28,13 +28,13 @@ class Removal(NamedTuple):
 
 @lru_cache(maxsize=1 << 10)
 def boltzmann(h: Hamiltonian, S: Sites, order: int, share: Fraction = Fraction(1)) -> MatrixSeries:
-    """exp(-share * beta * H^S)."""
+    """exp(-share * beta * H^S), up to beta^order."""
     return MatrixSeries.exp(-share * restricted(h, S), order)
 
 
 @lru_cache(maxsize=1 << 10)
 def M(removal: Removal, order: int) -> MatrixSeries:
-    """M_i = exp(beta H^{S_i} / 2) exp(-beta H^{S_{i-1}} / 2)."""
+    """M_i = exp(beta H^{S_i} / 2) exp(-beta H^{S_{i-1}} / 2), up to beta^order."""
     h = removal.h
     return boltzmann(h, removal.S_next, order, -HALF) @ boltzmann(h, removal.S, order, HALF)
 
@@ -51,7 +51,7 @@ def removals(h: Hamiltonian, sites: Sequence[int]) -> list[Removal]:
 
 
 def telescope(h: Hamiltonian, sites: Sequence[int], order: int) -> MatrixSeries:
-    """M_2n ... M_1 M_1^dag ... M_2n^dag, for the sites removed in the order given."""
+    """M_2n ... M_1 M_1^dag ... M_2n^dag up to beta^order, for these sites removed in turn."""
     product = MatrixSeries.constant(identity(2**h.modes), order)
     for removal in removals(h, sites):
         product = M(removal, order) @ product @ M(removal, order).adjoint

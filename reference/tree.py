@@ -45,7 +45,7 @@ class Tree:
 
 
 def merged_children(steps: Iterable[tuple[Step, Scalar]]) -> dict[Node, Scalar]:
-    """Adds up the chances of the steps that lead to the same node."""
+    """Adds up the chances of those steps, each given with its chance, that reach the same node."""
     children: dict[Node, Scalar] = {}
     for step, chance in steps:
         children[step.child] = children.get(step.child, Fraction(0)) + chance
@@ -53,7 +53,7 @@ def merged_children(steps: Iterable[tuple[Step, Scalar]]) -> dict[Node, Scalar]:
 
 
 def grow(p: Parameters, enumerator: Enumerator, iteration: Iteration = structural.step) -> Tree:
-    """Enumerates 2n iterations from the root."""
+    """Has the enumerator follow every branch of the iteration, 2n times over from the root."""
     levels: list[dict[Node, Scalar]] = [{structural.root(p.h): Fraction(1)}]
     steps: dict[Node, dict[Step, Scalar]] = {}
     for _ in range(2 * p.h.modes):
@@ -64,7 +64,10 @@ def grow(p: Parameters, enumerator: Enumerator, iteration: Iteration = structura
 
 
 def series_tree(p: Parameters, allowance: int | None = None) -> Tree:
-    """The tree of Algorithm 4.1 for a formal beta, exact to the order of that series."""
+    """The tree of Algorithm 4.1 for a formal beta, exact to the order of that series.
+
+    Past an allowance of so many branches it raises `TooManyBranchesError`.
+    """
     if not isinstance(p.beta, Series):
         raise TypeError("the whole tree is finite only for a formal beta")
     return grow(p, Enumerator(p.beta.order, keep_tail=True, allowance=allowance))

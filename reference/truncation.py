@@ -21,18 +21,18 @@ GAMMA_T = 16000
 
 
 def parameters(h: Hamiltonian, beta: Scalar) -> Parameters:
-    """The input of section 5's algorithms."""
+    """The input of section 5's algorithms, which fix N = 25."""
     return Parameters(h, beta, N)
 
 
 def delta_for(epsilon: Fraction, modes: int) -> Fraction:
-    """The mass that Algorithm 5.13 may cut from each draw."""
+    """The mass delta that Algorithm 5.13 may cut from each draw, for the trace distance epsilon."""
     return epsilon / (16 * modes * (GAMMA_T + 2))
 
 
 @lru_cache
 def t_max_for(delta: Fraction) -> int:
-    """ceil(log2(1 / delta))."""
+    """Lemma 5.12's t_max = ceil(log2(1 / delta)), which cuts a mass of at most delta."""
     if delta <= 0:
         raise ValueError("delta must be positive")
     t_max = 0
@@ -62,7 +62,7 @@ def mu_prime(p: Parameters, removal: Removal, t_max: int) -> dict[Draw, Scalar]:
 
 
 def truncated_M(p: Parameters, removal: Removal, t_max: int) -> Matrix:
-    """The mean of mu', which is not M (erratum F8)."""
+    """The mean of mu' with the orders up to t_max, which is not M (erratum F8)."""
     beta, kept, size = as_rational(p.beta), 1 - Fraction(1, 2**t_max), 2**p.h.modes
     orders = ((t, taylor_terms(removal, t)) for t in range(1, t_max + 1))
     parts = ((beta**t * c / kept, Gamma) for t, terms in orders for Gamma, c in terms.items())
@@ -70,18 +70,18 @@ def truncated_M(p: Parameters, removal: Removal, t_max: int) -> Matrix:
 
 
 def support_bound(d: int, t_max: int) -> int:
-    """Lemma 5.12's bound on the number of outcomes."""
+    """Lemma 5.12's bound on the number of outcomes, for the degree d and orders up to t_max."""
     return int((t_max + 1) * factorial(t_max + 1) * (d + 1) ** t_max)
 
 
 def draw_from_mu(p: Parameters, removal: Removal, chooser: Chooser) -> Draw:
-    """Samples mu."""
+    """Samples mu, which is Lemma 3.2's distribution with the order as part of the outcome."""
     t = chooser.geometric("order")
     return draw_at_order(p, removal, t, chooser) or identity_draw(p, t)
 
 
 def pin_one_site(p: Parameters, node: Node, chooser: Chooser) -> Step:
-    """Algorithm 5.4, whose runs make up the tree T."""
+    """Algorithm 5.4 on the node (S, sigma, Gamma, alpha). Its runs make up the tree T."""
     return structural.step(p, node, chooser, draw_from_mu)
 
 
@@ -102,10 +102,10 @@ class TruncatedDraw:
 
 
 def pin_one_site_efficiently(t_max: int, p: Parameters, node: Node, chooser: Chooser) -> Step:
-    """Algorithm 5.13, whose runs make up the tree T'."""
+    """Algorithm 5.13 on the node, with the orders cut at t_max. Its runs make up the tree T'."""
     return structural.step(p, node, chooser, TruncatedDraw(t_max))
 
 
 def pin_one_site_within(epsilon: Fraction, p: Parameters, node: Node, chooser: Chooser) -> Step:
-    """Algorithm 5.13 with the paper's input: epsilon, from which it derives t_max."""
+    """Algorithm 5.13 on the node, with t_max derived from the trace distance epsilon."""
     return pin_one_site_efficiently(t_max_for(delta_for(epsilon, p.h.modes)), p, node, chooser)

@@ -27,7 +27,7 @@ HALF = Fraction(1, 2)
 
 
 def holding(p: Parameters, v: Node) -> int:
-    """How many times longer than usual the walk rests at v. Leaves get half of all the time."""
+    """How many times longer than usual the walk rests at the node v. Leaves get half the time."""
     return 1 if v.S else 2 * p.h.modes
 
 
@@ -36,7 +36,8 @@ def _child(t_max: int, p: Parameters, v: Node, chooser: Chooser) -> Node:
 
 
 def move(t_max: int, p: Parameters, vertex: Vertex, chooser: Chooser) -> Vertex:
-    """One step: stay, or propose the parent or a child and accept by the ratio of estimates."""
+    """One step from a vertex of the tree T' cut at t_max: stay, or propose the parent or a child
+    and accept by the ratio of estimates."""
     v = vertex[-1]
     if chooser.coin("stay", 1 - HALF / holding(p, v)):
         return vertex
@@ -49,7 +50,7 @@ def move(t_max: int, p: Parameters, vertex: Vertex, chooser: Chooser) -> Vertex:
 
 
 def look(t_max: int, p: Parameters, steps: int, chooser: Chooser) -> Node | None:
-    """The leaf at which the walk stands after exactly `steps` steps from the root, if any."""
+    """The leaf reached after exactly `steps` steps from the root, if any, on T' cut at t_max."""
     vertex: Vertex = (root(p.h),)
     for _ in range(steps):
         vertex = move(t_max, p, vertex, chooser)
@@ -80,7 +81,7 @@ def sample_gibbs_state(
 
 
 def transition_matrix(t_max: int, p: Parameters) -> dict[Vertex, dict[Vertex, Fraction]]:
-    """The law of one move from each vertex that the walk can reach."""
+    """The law of one move from each vertex that the walk can reach on T' cut at t_max."""
     enumerator = Enumerator()
     matrix: dict[Vertex, dict[Vertex, Fraction]] = {}
     pending: list[Vertex] = [(root(p.h),)]
