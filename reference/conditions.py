@@ -1,4 +1,4 @@
-"""Lemmas 5.6, 5.8 and 5.9, from which the conditions of Theorem 5.5 follow."""
+"""Lemmas 5.1, 5.6, 5.8 and 5.9, from which the conditions of Theorem 5.5 follow."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -11,9 +11,17 @@ from fermigibbs.reference.partition import z_estimate
 from fermigibbs.reference.series import as_rational
 from fermigibbs.reference.structural import Node
 from fermigibbs.reference.telescoping import Removal
+from fermigibbs.reference.tree import Tree
 
+# The bound of Lemma 5.1.
+ALPHA_BOUND = Fraction(24, 25)
 # The precision asked of Corollary 5.3. Any constant would do.
 PRECISION = Fraction(1, 100)
+
+
+def largest_alpha(tree: Tree) -> Fraction:
+    """Lemma 5.1's largest alpha_j over the runs in a tree, taken before step (g) (erratum G1)."""
+    return max(step.before_g.alpha for _, step in tree.edges())
 
 
 def perturbed_trace_ratio(P: Matrix, A: Matrix) -> Fraction:

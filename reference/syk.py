@@ -1,10 +1,62 @@
-"""Section 6: the quantities in the proof of Theorem 6.5, and their powers of n."""
+"""Section 6: its lemmas, the quantities in the proof of Theorem 6.5, and their powers of n."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from math import comb, isqrt
 from typing import Any
 
-from fermigibbs.reference.enclosure import Interval, matrix_exp
-from fermigibbs.reference.matrix import Matrix
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.reference.enclosure import Interval, exp, matrix_exp
+from fermigibbs.reference.majorana import Pair, hamiltonian, matching_product, product
+from fermigibbs.reference.matrix import Matrix, identity
+
+
+def _root_rounded_up(square: int) -> int:
+    return isqrt(square - 1) + 1
+
+
+def variance(modes: int, q: int) -> int:
+    """Lemma 6.1's sigma^2: the norm of the sum of the squares of all strings on q sites."""
+    return comb(2 * modes, q)
+
+
+def norm_tail(modes: int, q: int, t: Fraction) -> Interval:
+    """Lemma 6.1's bound on the chance that |H| > t >= 0 for terms on q sites (erratum G7)."""
+    return Interval.around(2 ** (modes + 1)) / exp(t**2 / (2 * variance(modes, q)))
+
+
+def norm_bound(modes: int, q: int) -> Fraction:
+    """Lemma 6.1's t of order n^((q+1)/2), at which the tail is at most 2 (2/e)^n."""
+    return Fraction(_root_rounded_up(2 * variance(modes, q) * modes))
+
+
+def trace(h: Hamiltonian) -> Fraction:
+    """Lemma 6.2's tr H, which is zero."""
+    return hamiltonian(h).trace
+
+
+def gaussian_state(
+    modes: int, pairs: Iterable[Pair], rotations: Iterable[tuple[Pair, Fraction]]
+) -> Matrix:
+    """A Gaussian state tau: the matching state of the pairs, after each of the rotations.
+
+    The rotation ((k, l), x) is exp(theta g[k] g[l]) with tan(theta) = x, so it stays rational.
+    """
+    tau = matching_product(modes, pairs)
+    for pair, x in rotations:
+        U = identity(tau.size) + x * product(modes, pair)
+        tau = U @ tau @ U.adjoint
+    return 1 / tau.trace * tau
+
+
+def gaussian_energy(h: Hamiltonian, tau: Matrix) -> Fraction:
+    """Lemma 6.4's tr(tau H), for a Gaussian state tau."""
+    return (tau @ hamiltonian(h)).trace
+
+
+def gaussian_energy_bound(modes: int, q: int) -> Fraction:
+    """Lemma 6.4's n^(q/4 + 1), rounded up. The paper gives no value for the constant before it."""
+    return Fraction(_root_rounded_up(modes ** (q // 2 + 2)))
 
 
 def gibbs_mean(H: Matrix, beta: Fraction, operator: Matrix) -> Interval:

@@ -58,6 +58,8 @@ class Energies:
 
     def verify_matrices(self, tally: Tally) -> None:
         """Holds both integer matrices against the reference's Majorana operators."""
+        whole = all((J * self.spectrum.scale).denominator == 1 for J in self.h.values)
+        tally.require(whole, "the scale is a common denominator")
         H, form = gaussian_vectors.scaled_hamiltonian(self.h, self.spectrum.scale), self.form
         tally.require((self.spectrum.matrix == H).all(), "the diagonalised matrix is H")
         generator = tally.generator()
@@ -65,9 +67,10 @@ class Energies:
             state = gaussian_vectors.random_state(
                 self.h.modes, generator, matching=matching, flipped=flipped
             )
-            c, weight = state.covariance, state.weight
+            tally.equal(abs(state.parity), 1, "a pure Gaussian state has a definite parity")
+            c, weight, parity = state.covariance, state.weight, int(state.parity)
             mean = Fraction(int(state.vector @ H @ state.vector), weight * self.spectrum.scale)
-            tally.equal(form.exact_mean(c, weight, state.parity), mean, "<H> = +-c^T A v / m")
+            tally.equal(form.exact_mean(c, weight, parity), mean, "<H> = +-c^T A v / m")
             v = form.partners(c)
             lengths = (
                 Fraction(int(c @ c), weight**2),
@@ -76,7 +79,7 @@ class Energies:
             tally.equal(lengths, form.squared_lengths, "the lengths of c and v")
             tally.at_most(mean**2, form.squared_bound, "squared Gaussian energy <= its bound")
             tally.met(MATCHING if set(abs(c)) <= {0, weight} else NOT_MATCHING)
-            tally.met(f"parity {state.parity:+}")
+            tally.met(f"parity {parity:+}")
 
     def verify(self, tally: Tally, certificate: Certificate) -> None:
         """Raises `CheckFailedError` unless both of the certificate's inequalities hold."""

@@ -1,10 +1,11 @@
 """Section 6: the SYK model, and the energy argument of Theorem 6.5."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, pairwise
-from math import comb, log, sqrt
+from math import lcm, log, sqrt
 
 import numpy as np
 import sympy
@@ -31,7 +32,7 @@ from fermigibbs.problem.load import load
 from fermigibbs.problem.models import syk as model
 from fermigibbs.reference import majorana, syk
 from fermigibbs.reference.enclosure import Interval
-from fermigibbs.reference.matrix import combination, identity
+from fermigibbs.reference.matrix import Matrix, combination, identity
 
 SMALL = Family(
     (NO_TERMS, MIXED, "syk:2,q=2", "syk:3,q=4", "syk:3,q=6", "sparse-syk:3,q=2"),
@@ -62,13 +63,13 @@ def syk_terms_square_to_one(tally: Tally) -> None:
         strings = [G for _, G in majorana.terms(h)]
         tally.require(all(G.adjoint == G for G in strings), "each string is Hermitian")
         squares = combination(2**modes, ((1, G @ G) for G in strings))
-        tally.equal(squares, comb(2 * modes, q) * identity(2**modes), "the sum of the squares")
+        tally.equal(squares, syk.variance(modes, q) * identity(2**modes), "the sum of the squares")
 
 
 @check(Evidence.EXACT, SMALL)
 def hamiltonian_is_traceless(tally: Tally, h: Hamiltonian) -> None:
     r"""On both sides, $\mathrm{tr}(H) = 0$ for $H$ without its constant."""
-    tally.equal(majorana.hamiltonian(h).trace, 0, "tr H = 0")
+    tally.equal(syk.trace(h), 0, "tr H = 0")
     tally.equal(Spectrum(h).matrix.trace(), 0, "tr H = 0 on the fast side")
 
 
@@ -85,29 +86,32 @@ def second_moment_is_sum_of_squares(tally: Tally, h: Hamiltonian) -> None:
     tally.met("several terms", len(h) > 1)
 
 
-def _norms_within_bound(modes: int, q: int, norms: Floats, rate: float, tally: Tally) -> None:
-    terms = comb(2 * modes, q)
-    limit = sqrt(2 * terms * log(2 ** (modes + 1) * len(norms) / rate)) + terms * _ROUNDING
-    tally.at_most(float(norms.max()), limit, f"norm <= Chernoff bound (n = {modes}, q = {q})")
+def _norms_are_likely(
+    modes: int, q: int, norms: list[Fraction], rate: Fraction, tally: Tally
+) -> None:
+    # Rounding the couplings adds at most this for each term.
+    t = max(Fraction(0), max(norms) - syk.variance(modes, q) * model.ROUNDING)
+    chance = len(norms) * syk.norm_tail(modes, q, t)
+    tally.at_most(rate, chance, f"false-alarm rate <= tail at the norm (n = {modes}, q = {q})")
 
 
 @check(Evidence.STATISTICAL, needs=rejected("couplings four times too large"))
 def syk_norm_concentrates(tally: Tally) -> None:
-    r"""Sampled norms stay below $\sqrt{2\binom{2n}{q}\log(2^{n+1}/\eta)}$, plus what rounding the
-    couplings can add. By a union bound, the false-alarm rate is at most $10^{-5}$ for any seed."""
+    r"""No sampled norm $t$, less what rounding the couplings can add, is too unlikely under the
+    tail bound $2^{n+1} \exp(-t^2/(2\sigma^2))$. By a union bound, the false-alarm rate is at most
+    $10^{-5}$ for any seed."""
     generator = tally.generator()
     sizes = ((1, 2, 200), (3, 4, 20), (4, 4, 6))
+    rate = Fraction(FALSE_ALARM) / len(sizes)
 
-    def norms(modes: int, q: int, seeds: list[int]) -> Floats:
-        return np.array([float(Spectrum(model.syk((modes,), q, s)).norm_bound) for s in seeds])
+    def norms(modes: int, q: int, seeds: list[int]) -> list[Fraction]:
+        return [Spectrum(model.syk((modes,), q, seed)).norm_bound for seed in seeds]
 
     for modes, q, count in sizes:
         seeds = generator.integers(2**62, size=count).tolist()
-        _norms_within_bound(modes, q, norms(modes, q, seeds), FALSE_ALARM / len(sizes), tally)
+        _norms_are_likely(modes, q, norms(modes, q, seeds), rate, tally)
     # The control has seeds of its own, so that no seed of the audit lets it through.
-    control = partial(
-        _norms_within_bound, 4, 4, 4 * norms(4, 4, [0, 1, 2]), FALSE_ALARM / len(sizes)
-    )
+    control = partial(_norms_are_likely, 4, 4, [4 * x for x in norms(4, 4, [0, 1, 2])], rate)
     _rejects(tally, "couplings four times too large", control)
     tally.figures["false-alarm rate (a bound)"] = f"{FALSE_ALARM:g}"
 
@@ -150,14 +154,29 @@ def syk_couplings_concentrate(tally: Tally) -> None:
     tally.figures["false-alarm rate (a bound)"] = f"{FALSE_ALARM:g}"
 
 
+def _wick_mean(form: WickForm, tau: Matrix) -> Fraction:
+    """The fast side's energy of a pure Gaussian state, from its covariance and its parity."""
+    sites = tuple(range(2 * form.modes))
+    *c, parity = (tau.size * majorana.coefficient(tau, s) for s in (*combinations(sites, 2), sites))
+    unit = lcm(*(entry.denominator for entry in c))
+    return form.exact_mean(np.array([int(unit * x) for x in c], dtype=object), unit, int(parity))
+
+
 @check(Evidence.EXACT, needs=GAUSSIAN_STATES)
 def gaussian_energy_is_a_wick_form(tally: Tally) -> None:
     r"""For each $q$ on 2 to 4 modes, the energy of exact Gaussian state vectors is the bilinear
-    form in their Pfaffians whose norm gives the instance's bound. On two modes with $q = 4$ it is
-    attained."""
+    form in their Pfaffians whose norm gives the instance's bound. So is $\mathrm{tr}(\tau H)$ for a
+    rotated matching state $\tau$. On two modes with $q = 4$ the bound is attained."""
     for modes in (2, 3, 4):
+        # Each of these rotations mixes two of the state's pairs.
+        pairs = [(2 * k, 2 * k + 1) for k in range(modes)]
+        planes = [(k, k + 2) for k in range(2 * modes - 2)]
+        tangents = map(Fraction, tally.generator().integers(2, 6, len(planes)).tolist())
+        tau = syk.gaussian_state(modes, pairs, zip(planes, tangents, strict=True))
         for q in range(2, 2 * modes + 1, 2):
-            Energies(model.syk((modes,), q, tally.seed)).verify_matrices(tally)
+            energies = Energies(h := model.syk((modes,), q, tally.seed))
+            energies.verify_matrices(tally)
+            tally.equal(_wick_mean(energies.form, tau), syk.gaussian_energy(h, tau), "tr(tau H)")
     for modes, q in ((1, 2), (2, 4), (3, 6)):
         h = model.syk((modes,), q, tally.seed)
         reached = h.largest_coefficient
@@ -226,7 +245,8 @@ def energy_enclosures_agree_when_rescaled(tally: Tally, h: Hamiltonian) -> None:
     if not len(h):
         return
     H, C = majorana.hamiltonian(h), 9
-    scaled = Spectrum(Hamiltonian.from_terms(h.modes, ((J / C, sites) for J, sites in h.terms)))
+    # H / C is no input, so the limits on input do not apply: `from_terms` would drop tiny terms.
+    scaled = Spectrum(replace(h, values=tuple(J / C for J in h.values)))
     truths = []
     for beta in (Fraction(k, 2) / H.norm_bound for k in (0, 1, 8)):
         truth, found = syk.gibbs_mean(H, beta, -H), C * Interval(*scaled.energy(C * beta))
@@ -282,8 +302,8 @@ def syk_instance_is_not_convex_gaussian(tally: Tally) -> None:
     energies = certified_instance()
     energies.verify_matrices(tally)
     certificate = energies.find_certificate()
-    if certificate is None:
-        raise CheckFailedError(f"not true: {CERTIFIED} has a certificate")
+    tally.require(certificate, f"{CERTIFIED} has a certificate")
+    assert certificate
     energies.verify(tally, certificate)
     beta, bound = certificate
     for name, wrong in (

@@ -33,7 +33,7 @@ CLAIMS = (
         idea=r"The matrix Chernoff bound for Gaussian series, with variance $\binom{2n}{q}$.",
         trust=_SAMPLED,
         checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
-        code=(model.syk,),
+        code=(model.syk, syk.variance, syk.norm_tail, syk.norm_bound),
     ),
     Claim(
         "6.2",
@@ -44,6 +44,7 @@ CLAIMS = (
         trust=ONLY_COQ,
         checks=(checks.hamiltonian_is_traceless,),
         content=(checks.hamiltonian_is_traceless,),
+        code=(syk.trace,),
         formal=("lemma_6_2",),
         covers=WHOLE,
     ),
@@ -69,7 +70,7 @@ CLAIMS = (
         "this project bounds each instance instead, by Wick's theorem and a matrix norm.",
         trust="The lemma itself. The checks test the bound for single instances, not its growth.",
         checks=(checks.gaussian_energy_is_a_wick_form, checks.gaussian_search_finds_real_states),
-        code=(WickForm, best_found),
+        code=(syk.gaussian_energy, syk.gaussian_energy_bound, WickForm, best_found),
         imported=True,
     ),
     Claim(

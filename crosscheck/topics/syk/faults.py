@@ -23,8 +23,8 @@ FAULTS = (
         "unsigned-strings",
         "The dense SYK matrix loses its signs",
         "fast/syk/spectrum.py",
-        "+= signs.astype",
-        "+= abs(signs).astype",
+        "((real, phases.real), (imaginary, phases.imag))",
+        "((real, abs(phases)),)",
         "hamiltonian_is_traceless second_moment_is_sum_of_squares",
     ),
     Fault(

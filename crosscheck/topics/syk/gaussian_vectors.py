@@ -5,6 +5,7 @@ permutation. That makes 16 Majoranas affordable.
 """
 
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -64,11 +65,8 @@ def scaled_hamiltonian(h: Hamiltonian, scale: int) -> Integers:
     rows = np.arange(2 ** (h.modes + 1))
     matrix = np.zeros((len(rows), len(rows)), dtype=object)
     for coefficient, sites in h.terms:
-        whole = coefficient * scale
-        if whole.denominator != 1:
-            raise ArithmeticError(f"{scale} is no common denominator")
         columns, signs = _product(h.modes, sites, len(sites) // 2)
-        matrix[rows, columns] += signs.astype(object) * whole.numerator
+        matrix[rows, columns] += signs.astype(object) * int(coefficient * scale)
     return matrix
 
 
@@ -78,7 +76,7 @@ class PureState(NamedTuple):
     vector: Integers
     weight: int
     covariance: Integers
-    parity: int
+    parity: Fraction
 
 
 def random_state(
@@ -93,9 +91,5 @@ def random_state(
         vector = a * vector + b * _product(modes, pairs[place]).apply(vector)
     weight = int(vector @ vector)
     covariance = [vector @ _product(modes, pair, 1).apply(vector) for pair in pairs]
-    parity, remainder = divmod(
-        vector @ _product(modes, range(2 * modes), modes).apply(vector), weight
-    )
-    if remainder or abs(parity) != 1:
-        raise ArithmeticError("a pure Gaussian state has no definite parity")
+    parity = Fraction(vector @ _product(modes, range(2 * modes), modes).apply(vector), weight)
     return PureState(vector, weight, np.array(covariance, dtype=object), parity)

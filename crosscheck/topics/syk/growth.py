@@ -5,7 +5,7 @@ Here n is always a fourth power, so that every power of n in the proof is a whol
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import comb, isqrt
+from math import isqrt
 
 from fermigibbs.crosscheck.evidence import CheckFailedError
 from fermigibbs.reference import syk
@@ -13,21 +13,15 @@ from fermigibbs.reference import syk
 _N = 2**40
 
 
-def _raised(n: int, power: Fraction) -> int:
-    return int(isqrt(isqrt(n)) ** int(4 * power))
-
-
 def allowed_beta_0(q: int, n: int) -> Fraction:
-    """D / S, up to a constant. D is one for each term, and the norm is the Chernoff bound."""
-    terms = comb(2 * n, q)
-    log_2_of_dimension = n
-    return syk.largest_beta_0(Fraction(terms), Fraction(isqrt(2 * terms * log_2_of_dimension)))
+    """D / S, up to a constant. D is one for each term, and the norm is Lemma 6.1's bound."""
+    return syk.largest_beta_0(Fraction(syk.variance(n, q)), syk.norm_bound(n, q))
 
 
 def needed_beta_0(q: int, normalisation: Fraction, n: int) -> Fraction:
     """Where D beta_0 / 2 reaches Lemma 6.4's bound, for H over n^normalisation."""
-    C = _raised(n, normalisation)
-    D, gaussian_energy = Fraction(comb(2 * n, q), C**2), Fraction(_raised(n, Fraction(q, 4)) * n, C)
+    C = Fraction(isqrt(isqrt(n))) ** int(4 * normalisation)
+    D, gaussian_energy = syk.variance(n, q) / C**2, syk.gaussian_energy_bound(n, q) / C
     return 2 * gaussian_energy / D
 
 

@@ -74,6 +74,8 @@ def detailed_balance(tally: Tally, h: Hamiltonian) -> None:
     exactly $q'$."""
     tree, P = whole_tree(h, _T_MAX), _transitions(h)
     children = {v: sample_tree.children(tree, v) for v in tree.steps}
+    edges = {(v, w) for v in children for w in children[v]}
+    tally.equal({x[-2:] for x in P if len(x) > 1}, edges, "the walk moves along the edges of T'")
     pi = {
         x: prod(children[v][w] for v, w in pairwise(x))
         * walk.estimate(tree.p, x[-1])
@@ -172,6 +174,7 @@ def walk_mixes(tally: Tally, h: Hamiltonian) -> None:
         tally.at_most(_slowest_branch(2 * modes), bound, "1/gap of even trees <= proved bound")
 
     leaves, q = [x for x in P if not x[-1].S], sample_tree.q_prime(tree)
+    tally.equal({x[-1] for x in leaves}, set(q), "the walk reaches the leaves of T'")
 
     def distance(law: Floats) -> float:
         seen = bridge.pushed_forward({x: law[index[x]] for x in leaves}, lambda x: x[-1])

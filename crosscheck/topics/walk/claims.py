@@ -44,6 +44,7 @@ CLAIMS = (
             condition_checks.alpha_along_truncated_runs,
         ),
         depends_on=("4.8",),
+        code=(conditions.largest_alpha,),
         formal=("lemma_5_1",),
         covers=WHOLE,
     ),

@@ -5,16 +5,23 @@ from itertools import islice, product
 
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Equalised
-from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.crosscheck.evidence import CheckFailedError, Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, LATTICES
 from fermigibbs.crosscheck.model import as_argument, check
 from fermigibbs.crosscheck.topics.shared import bridge
-from fermigibbs.crosscheck.topics.shared.trees import lowered, order_of, tree_of, valuation
+from fermigibbs.crosscheck.topics.shared.trees import (
+    alpha_bound,
+    lowered,
+    order_of,
+    tree_of,
+    valuation,
+)
 from fermigibbs.crosscheck.topics.structural.tree_checks import ABSORBED, PINNED, count_branches
 from fermigibbs.crosscheck.topics.walk.truncated_trees import at_the_limit
 from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast import mixing
 from fermigibbs.fast.cluster.bounds import log_z_tail
+from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
 from fermigibbs.reference import conditions, majorana, sample_tree, telescoping, truncation
@@ -25,7 +32,7 @@ from fermigibbs.reference.structural import Node
 from fermigibbs.reference.tree import Tree, merged_children, series_tree
 from fermigibbs.reference.truncation import GAMMA_T, N
 
-ALPHA_BOUND = "alpha <= 24/25"
+LEMMA_5_1 = "alpha <= 24/25"
 EDGE_BOUND = "ratio between parent and child <= 16000"
 
 
@@ -33,7 +40,7 @@ def spread(a: Interval | Fraction, b: Interval | Fraction) -> Fraction:
     """An upper bound on the larger of a / b and b / a, for positive numbers."""
     a, b = (x if isinstance(x, Interval) else Interval.around(x) for x in (a, b))
     if min(a.low, b.low) <= 0:
-        raise ArithmeticError("a ratio q^ / p^ is not positive")
+        raise CheckFailedError("not true: both sides of a ratio are positive")
     return max(a.high / b.low, b.high / a.low)
 
 
@@ -46,10 +53,11 @@ def largest_edge_ratio(tree: Tree) -> Fraction:
 
 @check(Evidence.EXACT, DENSE, needs=[PINNED, ABSORBED])
 def alpha_stays_below_one(tally: Tally, h: Hamiltonian) -> None:
-    r"""On every enumerated step with $N = 25$, $\alpha$ before step (g) is at most $24/25$."""
+    r"""On every enumerated step with $N = 25$, $\alpha$ before step (g) is at most $24/25$,
+    which is the most that Lemma 4.8 allows."""
     tree = tree_of(tally, h, N)
-    for alpha in {step.before_g.alpha for _, step in tree.edges()}:
-        tally.at_most(alpha, Fraction(24, 25), ALPHA_BOUND)
+    tally.at_most(conditions.largest_alpha(tree), conditions.ALPHA_BOUND, LEMMA_5_1)
+    tally.equal(conditions.ALPHA_BOUND, alpha_bound(tree.p, 0), "the bound is Lemma 4.8's")
     count_branches(tally, tree)
 
 
@@ -57,12 +65,13 @@ def alpha_stays_below_one(tally: Tally, h: Hamiltonian) -> None:
 def alpha_along_truncated_runs(tally: Tally, h: Hamiltonian) -> None:
     r"""Along fast runs of Algorithm 5.13 that favour rare branches, in rationals at the limit on
     $\beta$, $\alpha$ before step (g) is at most $24/25$."""
-    setting = fast.truncated(h, at_the_limit(h).beta, 6)
+    # The reference's limit compares every pair of terms, which is too slow on these lattices.
+    setting = fast.truncated(h, walk_limit(h) or Fraction(1), 6)
     chooser = Equalised(tally.generator())
     steps = min(2 * h.modes, 1000, 1 + 20_000 // h.degree)
     for _ in range(max(1, min(50, 1000 // steps, 20_000 // (steps * h.degree)))):
         for taken in islice(fast.trajectory(setting, chooser), steps):
-            tally.at_most(taken.alpha or abs(taken.absorbed), Fraction(24, 25), ALPHA_BOUND)
+            tally.at_most(taken.alpha or abs(taken.absorbed), conditions.ALPHA_BOUND, LEMMA_5_1)
             tally.met("Gamma nonzero", bool(taken.gamma))
 
 
@@ -150,14 +159,12 @@ def ratios_can_be_estimated(tally: Tally, h: Hamiltonian) -> None:
             tally.at_most(spread(estimate, products[S, sigma]) - 1, tail - 1, "error of Z_S")
             tally.met("Z_S is needed", spread(sigma.trace, products[S, sigma]) > tail)
     for v in nodes:
-        factored = products[v.S, v.sigma]
         ratio = sample_tree.ratio_on_T(h, beta, v)
-        tally.at_most(spread(ratio, factored), 25, "error of tr(sigma) Z_S / 2^n <= 25")
+        error = spread(ratio, products[v.S, v.sigma])
+        tally.at_most(error, 25, "error of tr(sigma) Z_S / 2^n <= 25")
         tally.at_most(spread(ratio, conditions.estimate(p, v)), 25, "error of the estimate <= 25")
         if v.Gamma:
-            tally.at_most(
-                spread(ratio, factored), 1 / (1 - v.alpha * w), "error <= 1/(1 - alpha w)"
-            )
+            tally.at_most(error, 1 / (1 - v.alpha * w), "error <= 1/(1 - alpha w)")
         if not v.S:
             tally.equal(conditions.estimate(p, v), v.sigma.trace, "the estimate is exact at a leaf")
             tally.encloses(ratio, v.sigma.trace, "q^ / p^ = tr(sigma) at a leaf")
@@ -189,7 +196,7 @@ def neighbouring_boltzmann_factors(tally: Tally, h: Hamiltonian) -> None:
 
 def derived_constant(C: int) -> Fraction:
     """Lemma 5.10's product: a factor 1/(1 - alpha) at each node and one for sigma, then 5.9's."""
-    alpha, norm_of_A = Fraction(24, N), Fraction(1, C - 1)
+    alpha, norm_of_A = conditions.ALPHA_BOUND, Fraction(1, C - 1)
     return (1 - alpha) ** -3 / (1 - norm_of_A)
 
 
@@ -229,7 +236,7 @@ def search_for_the_worst_ratio(tally: Tally) -> None:
     for h in (*singles, *map(load, models)):
         tree = series_tree(truncation.parameters(h, Series.beta(2)))
         if h in singles:
-            alpha = max(step.before_g.alpha for _, step in tree.edges())
+            alpha = conditions.largest_alpha(tree)
             tally.equal(alpha, _single_term_alpha(h.locality), "the largest alpha of one term")
         found.append((largest_edge_ratio(tree), h))
         tally.at_most(found[-1][0], GAMMA_T, EDGE_BOUND)

@@ -8,9 +8,8 @@ from fermigibbs.choice.chooser import Chooser
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.crosscheck.instances import CHAIN, MIXED, NO_TERMS, ONE_TERM, TWO_TERMS, at_most
 from fermigibbs.crosscheck.model import Family, small
-from fermigibbs.problem.beta_limits import walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.reference import convex, sample_tree, structural, truncation
+from fermigibbs.reference import convex, locality, sample_tree, structural, truncation
 from fermigibbs.reference.convex import Draw, Parameters
 from fermigibbs.reference.majorana import Sites
 from fermigibbs.reference.matrix import Matrix, combination, identity, zero
@@ -36,7 +35,7 @@ WHOLE_TREES = Family(
 
 def at_the_limit(h: Hamiltonian) -> Parameters:
     """Section 5's input, at the largest beta of Theorem 5.11."""
-    return truncation.parameters(h, walk_limit(h) or Fraction(1))
+    return truncation.parameters(h, locality.walk_limit(h) or Fraction(1))
 
 
 def real_t_max(h: Hamiltonian, epsilon: Fraction = Fraction(1)) -> int:

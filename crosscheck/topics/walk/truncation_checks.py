@@ -113,6 +113,7 @@ def _ratio_of_the_samplers(tally: Tally, h: Hamiltonian) -> Fraction:
         whole = Enumerator(t_max).law(truncation.draw_from_mu, p, removal)
         cut = Enumerator().law(truncation.TruncatedDraw(t_max), p, removal)
         last = identity_draw(p, t_max)
+        tally.require(last in whole and last in cut, "both samplers reach the order t_max")
         ratios.add(ratio := as_rational(whole[last]) / as_rational(cut[last]))
         tally.equal(whole, {d: ratio * c for d, c in cut.items()}, "every draw has one ratio")
 
@@ -135,6 +136,7 @@ def p_against_p_prime(tally: Tally, h: Hamiltonian) -> None:
     for t_max in SMALL_T_MAX:
         T, T_prime = sample_tree.part_of_T(p, t_max), whole_tree(h, t_max)
         kept = 1 - Fraction(1, 2**t_max)
+        tally.equal(set(T.steps), set(T_prime.steps), "T' is the part of T with these orders")
         for v in T_prime.steps:
             scaled = {w: kept**2 * c for w, c in sample_tree.children(T_prime, v).items()}
             tally.equal(sample_tree.children(T, v), scaled, "p / p' on the edges")
@@ -224,6 +226,7 @@ def q_against_q_prime(tally: Tally, h: Hamiltonian) -> None:
     for t_max in SMALL_T_MAX:
         q = sample_tree.q_on_T(sample_tree.part_of_T(at_the_limit(h), t_max))
         q_prime = sample_tree.q_prime(whole_tree(h, t_max))
+        tally.equal(set(q), set(q_prime), "the leaves of T' are those of T with these orders")
         inside = sum((abs(q[leaf] - q_prime[leaf]) for leaf in q), Interval.around(0))
         outside = -sum(q.values(), Interval.around(-1))
         summed = (inside + outside) * Fraction(1, 2)
