@@ -41,13 +41,15 @@ def way_of_counting(monkeypatch):
 
 
 def hamiltonian(random, supports):
-    """Scatters the sites, some past 2^16, so that the order of the terms says nothing."""
+    """Shuffles the sites. Half of the time, many of them differ only past their 16th bit."""
     sites = sorted(set().union(*supports))
-    modes = random.choice((len(sites), 50_000))
-    place = dict(zip(sites, random.sample(range(2 * modes), len(sites)), strict=True))
+    half = len(sites) // 2 + 1
+    second_half = random.choice((half, 2**16))
+    places = [*range(half), *range(second_half, second_half + half)]
+    place = dict(zip(sites, random.sample(places, len(sites)), strict=True))
     values = [Fraction(random.randint(1, 99), random.choice((7, -7))) for _ in range(3)]
     distinct = dict.fromkeys(tuple(sorted(place[site] for site in s)) for s in supports)
-    return Hamiltonian.from_terms(modes, [(random.choice(values), s) for s in distinct])
+    return Hamiltonian.from_terms(second_half, [(random.choice(values), s) for s in distinct])
 
 
 def crowd(random, arms, lengths, long_terms):
@@ -72,6 +74,10 @@ def crowd(random, arms, lengths, long_terms):
         supports.append(padded(met, length))
         if random.random() < 1 / 3:
             supports.append(padded(supports[-1], length + 2))
+    # Each of these is met on a site that only two terms share.
+    supports += [
+        padded(s[-1:], 2) for s in supports if s[-1] not in hubs and random.random() < 0.05
+    ]
     # This one meets nothing, so that no term meets all others.
     return [*supports, padded([], 2)]
 
@@ -101,7 +107,9 @@ def test_with_the_thresholds_anywhere(way_of_counting, monkeypatch):
     for _ in range(300):
         monkeypatch.setattr(overlaps, "_FEW_TERMS_PER_SITE", random.choice((0, 0, 1, 3, 200)))
         monkeypatch.setattr(overlaps, "_SHORT_TERM", random.choice((0, 2, 4, 6, 8)))
-        monkeypatch.setattr(overlaps, "_BITS_PER_LISTED_NEIGHBOUR", random.choice((1, 8, 256, 4096)))
+        monkeypatch.setattr(
+            overlaps, "_BITS_PER_LISTED_NEIGHBOUR", random.choice((1, 8, 256, 4096))
+        )
         monkeypatch.setattr(overlaps, "_BATCH_ENTRIES", random.choice((1, 7, 50, 2**22)))
         if random.random() < 1 / 2:
             long_terms = random.choices(LENGTHS[:-1], k=random.randint(0, 3))
