@@ -3,11 +3,16 @@
 import hashlib
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import event, types
+from numba.extending import overload_method
+from numba.np.random.distributions import random_standard_exponential
+from numba.np.random.generator_core import next_double
+from numpy.random import Generator
 
 from fermigibbs.waits import doing
 
@@ -27,6 +32,14 @@ def _if_known(**options: bool) -> dict[str, Any]:
 _OPTIONS: dict[str, Any] = {"error_model": "numpy"} | _if_known(_nrt=False, no_cfunc_wrapper=True)
 _INNER_OPTIONS = _OPTIONS | _if_known(no_cpython_wrapper=True, forceinline=True)
 
+# Without reference counting, Numba never lets go of a Generator that a kernel was given. It only
+# borrows a bit generator, so kernels get that, with the two methods that `draws` calls.
+_method: Any = overload_method
+_method(types.NumPyRandomBitGeneratorType, "random")(lambda bits: lambda bits: next_double(bits))
+_method(types.NumPyRandomBitGeneratorType, "standard_exponential")(
+    lambda bits: lambda bits: random_standard_exponential(bits)
+)
+
 
 class _Announcer(event.Listener):
     """Says that a kernel is being compiled. Numba sends no event when it loads one from disk."""
@@ -45,7 +58,9 @@ class _Announcer(event.Listener):
 
 def inner(function: Function) -> Function:
     """Compiles a function that only compiled code calls."""
-    return cast(Function, numba.njit(**_INNER_OPTIONS)(function))
+    compiled: Any = numba.njit(**_INNER_OPTIONS)(function)
+    compiled.py_func = function  # With NUMBA_DISABLE_JIT, nothing else marks it as a kernel's.
+    return cast(Function, compiled)
 
 
 def entry(function: Function) -> Function:
@@ -54,6 +69,8 @@ def entry(function: Function) -> Function:
     Numba watches only the function's own file, though it compiles in helpers and constants from
     others. Those live in this folder or beside the function, so a digest of both names the cache.
     """
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return inner(function)
     folders = Path(__file__).parent, Path(function.__code__.co_filename).parent
     sources = (path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py")))
     function.__qualname__ += "_" + hashlib.sha256(b"".join(sources)).hexdigest()[:12]
@@ -66,4 +83,10 @@ def entry(function: Function) -> Function:
     name = f"{function.__module__.removeprefix('fermigibbs.')}.{function.__name__}"
     announcer = _Announcer(kernel, f"compiling {name}; {later}")
     event.register("numba:compile", announcer)  # type: ignore[no-untyped-call]
-    return cast(Function, kernel)
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        return kernel(*[a.bit_generator if isinstance(a, Generator) else a for a in arguments])
+
+    vars(call).update(py_func=function, dispatcher=kernel)
+    return cast(Function, call)

@@ -33,7 +33,7 @@ def package(tmp_path):
 def run_in(package, first="pass"):
     """The kernel's result, and whether it came from the disk."""
     code = f"{first}; from fermigibbs.fast.exact.tiny import run; "
-    code += "print(run(), len(run.stats.cache_hits))"
+    code += "print(run(), len(run.dispatcher.stats.cache_hits))"
     # Python's own cache goes by whole seconds and sizes, which these edits may not change.
     command = [sys.executable, "-B", "-c", code]
     names = os.environ | {"NUMBA_CACHE_DIR": str(package.parent / "cache")}
