@@ -19,6 +19,7 @@ class Interval:
 
     @staticmethod
     def around(centre: Fraction | int, radius: Fraction | int = 0) -> "Interval":
+        """The numbers within `radius` of `centre`."""
         return Interval(Fraction(centre - radius), Fraction(centre + radius))
 
     def __add__(self, other: "Interval | Fraction | int") -> "Interval":
@@ -103,13 +104,13 @@ def _taylor_order(norm: Fraction, radius: Fraction) -> tuple[int, Fraction]:
 
 
 def exp(x: Fraction, radius: Fraction = DEFAULT_RADIUS) -> Interval:
-    """Encloses e^x."""
+    """Encloses e^`x`, to within `radius`."""
     order, remainder = _taylor_order(abs(x), radius)
     partial = sum((x**k / factorial(k) for k in range(order + 1)), Fraction(0))
     return Interval.around(partial, remainder)
 
 
 def matrix_exp(A: Matrix, scale: Fraction, radius: Fraction = DEFAULT_RADIUS) -> Ball:
-    """Encloses exp(scale * A)."""
+    """Encloses exp(`scale` `A`) to within `radius` in norm. For exp(-beta H), scale is -beta."""
     order, remainder = _taylor_order(abs(scale) * A.norm_bound, radius)
     return Ball(MatrixSeries.exp(A, order).at(scale), remainder)

@@ -13,13 +13,16 @@ Entry = tuple[Fraction | int, Fraction | int]
 
 
 def to_fraction(number: Any) -> Fraction:
-    """Converts one of SymPy's rationals."""
+    """Converts `number`, one of SymPy's rationals."""
     return Fraction(int(number.numerator), int(number.denominator))
 
 
 def from_fraction(number: Fraction | int) -> Any:
-    """Converts to one of SymPy's rationals. A float has no numerator, so none gets in."""
-    return QQ.dtype(number.numerator, number.denominator)
+    """Converts `number` to one of SymPy's rationals. A float has no numerator, so none gets in."""
+    if isinstance(number, QQ.dtype):
+        return number
+    # SymPy's rationals are its own, GMP's or FLINT's, and only Python's integers suit all three.
+    return QQ.dtype(int(number.numerator), int(number.denominator))
 
 
 def _gaussian(real: Fraction | int, imaginary: Fraction | int = 0) -> Any:
@@ -35,7 +38,7 @@ class Matrix:
 
     @staticmethod
     def of(size: int, entries: Mapping[tuple[int, int], Entry]) -> "Matrix":
-        """The matrix with the given entries by (row, column), and zeros elsewhere."""
+        """The matrix of `size` rows with these `entries` by (row, column), and zeros elsewhere."""
         converted = {place: _gaussian(*entry) for place, entry in entries.items()}
         return Matrix(DomainMatrix.from_dok(converted, (size, size), QQ_I))
 
@@ -113,7 +116,7 @@ class Matrix:
         return max(rows + columns)
 
     def kron(self, other: "Matrix") -> "Matrix":
-        """The Kronecker product."""
+        """The Kronecker product, with `other` as the right factor."""
         blocks = {
             (r * other.size + s, c * other.size + d): y * z
             for (r, c), y in self._entries.to_dok().items()
@@ -136,16 +139,18 @@ def _product(left: Matrix, right: Matrix) -> Matrix:
 
 @lru_cache
 def identity(size: int) -> Matrix:
+    """I, with `size` rows: 2^n on n modes."""
     return _shared(Matrix(DomainMatrix.eye(size, QQ_I)))
 
 
 @lru_cache
 def zero(size: int) -> Matrix:
+    """The zero operator, with `size` rows: 2^n on n modes."""
     return _shared(Matrix(DomainMatrix.zeros((size, size), QQ_I)))
 
 
 def combination(size: int, parts: Iterable[tuple[Fraction | int, Matrix]]) -> Matrix:
-    """The sum of coefficient * matrix over the parts."""
+    """The sum of c A over the pairs (c, A) in `parts`. Each A has `size` rows."""
     sums: dict[tuple[int, int], tuple[Any, Any]] = {}
     for scalar, matrix in parts:
         if matrix.size != size:

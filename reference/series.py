@@ -41,12 +41,12 @@ class Series:
 
     @staticmethod
     def beta(order: int) -> "Series":
-        """The formal variable."""
+        """The inverse temperature as a formal variable, with powers past `order` dropped."""
         return Series(rs_trunc(_BETA, _BETA, order + 1), order)
 
     @staticmethod
     def of(coefficients: Iterable[Fraction | int]) -> "Series":
-        """The series with coefficients c0, ..., cK."""
+        """The series whose `coefficients` are c0, ..., cK."""
         listed = {(k,): from_fraction(c) for k, c in enumerate(coefficients)}
         return Series(_RING.from_dict(listed), len(listed) - 1)
 
@@ -129,12 +129,12 @@ def _inverse(series: Series) -> Series:
 
 
 def as_series(value: "Scalar | int", order: int) -> Series:
-    """Views a rational as a constant series."""
+    """`value` as a series cut after beta^`order`. A rational becomes a constant one."""
     return Series(_RING.one, order) * value
 
 
 def as_rational(value: "Scalar | int") -> Fraction:
-    """Insists on a number, where a formal beta makes no sense."""
+    """Insists that `value` is a number, where a formal beta makes no sense."""
     if isinstance(value, Series):
         raise TypeError(f"a rational is needed here, not the series {value}")
     return Fraction(value)
@@ -148,11 +148,12 @@ class MatrixSeries:
 
     @staticmethod
     def constant(matrix: Matrix, order: int) -> "MatrixSeries":
+        """The operator `matrix`, free of beta, as a series cut after beta^`order`."""
         return MatrixSeries((matrix,) + (zero(matrix.size),) * order)
 
     @staticmethod
     def exp(A: Matrix, order: int) -> "MatrixSeries":
-        """exp(beta A)."""
+        """exp(beta `A`), cut after beta^`order`. With A = -H it is the Boltzmann factor."""
         powers = [identity(A.size)]
         for _ in range(order):
             powers.append(powers[-1] @ A)
@@ -160,7 +161,7 @@ class MatrixSeries:
 
     @staticmethod
     def mixture(parts: Iterable[tuple[Scalar, Matrix]], size: int, order: int) -> "MatrixSeries":
-        """The sum of weight * matrix over the parts."""
+        """The sum of p A over the pairs (p, A) in `parts`, to beta^`order`. A has `size` rows."""
         merged: dict[Matrix, Series] = {}
         nothing = as_series(0, order)
         for weight, matrix in parts:
@@ -196,6 +197,7 @@ class MatrixSeries:
         )
 
     def scaled(self, scalar: Scalar) -> "MatrixSeries":
+        """The product with `scalar`, a rational or a series in beta."""
         c, A = as_series(scalar, self.order), self.coefficients
         return MatrixSeries(
             tuple(
@@ -213,5 +215,5 @@ class MatrixSeries:
         return Series.of(A.trace for A in self.coefficients)
 
     def at(self, beta: Fraction) -> Matrix:
-        """The value of the truncated sum."""
+        """The value of the truncated sum at the inverse temperature `beta`."""
         return combination(self.size, ((beta**k, A) for k, A in enumerate(self.coefficients)))
