@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: audit test lint bench proofs prove vectors faults wheel minimums mutate
+.PHONY: audit test lint bench proofs prove vectors faults surroundings wheel minimums mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -33,6 +33,21 @@ prove: $(VENV)/.run
 faults: $(VENV)/.run
 	$(BIN)/fermigibbs faults
 
+# python-flint gets a folder of its own, since SymPy would use it for every other target too.
+surroundings: $(VENV)/.run $(VENV)/flint
+	$(call short_audit,python,0,SYMPY_GROUND_TYPES=python)
+	$(call short_audit,gmpy,0,SYMPY_GROUND_TYPES=gmpy)
+	$(call short_audit,flint,0,PYTHONPATH=$(VENV)/flint)
+	$(call short_audit,gmpy,1,SYMPY_GROUND_TYPES=gmpy NUMBA_DISABLE_JIT=1)
+
+# Takes the ground types and the DISABLE_JIT that must result, and the settings that give them.
+define short_audit
+$(3) $(BIN)/python -c 'from numba import config; from sympy.external import gmpy; \
+	found = gmpy.GROUND_TYPES, config.DISABLE_JIT; assert found == ("$(1)", $(2)), found'
+$(3) $(BIN)/fermigibbs audit 3 4.1 4.2 5.3 5.8 5.10 6.6 exact-step exact-acceptance \
+	--hamiltonian kitaev:2,t=1,delta=1/2 > $(VENV)/audit.log || { cat $(VENV)/audit.log; false; }
+endef
+
 wheel:
 	PYTHON=$(PYTHON) tools/try_installs.sh
 
@@ -48,6 +63,9 @@ $(BIN)/python:
 $(VENV)/.run: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
 	touch $@
+
+$(VENV)/flint: | $(BIN)/python
+	$(BIN)/pip install --quiet --target $@ 'python-flint<0.11'
 
 $(VENV)/.test $(VENV)/.lint $(VENV)/.mutation: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[$*]'
