@@ -95,7 +95,7 @@ def criterion_in_rationals(tally: Tally, h: Hamiltonian) -> None:
     J, m = criterion.J(h, kappa), criterion.m(h, kappa)
     capped = beyond * J * m > LARGEST_RATIO
     tally.require(capped or not criterion.criterion_holds(h, kappa, beyond), "the limit is tight")
-    tally.at_most(3 * structural, limit, "three times Theorem 4.2's limit <= the limit")
+    tally.at_most(3 * structural / limit, 1, "three times Theorem 4.2's limit <= the limit")
     tally.met("limit is tight")
 
     beta = Series.beta(6)

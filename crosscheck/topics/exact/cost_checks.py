@@ -92,9 +92,12 @@ def _detour_masses(p: Parameters) -> tuple[Series, Series]:
     return w - even_words, (w - x * (1 - kappa**2)) * kappa
 
 
-def _at_most_in_each_order(tally: Tally, mass: Series, most: Scalar, bound: str) -> None:
+def _at_most_in_each_order(
+    tally: Tally, beta: Fraction, mass: Series, most: Scalar, bound: str
+) -> None:
+    """Order k is multiplied by beta^k, so that the slack does not depend on H's units."""
     for k, limit in enumerate(as_series(most, mass.order).coefficients):
-        tally.at_most(mass[k], limit, bound)
+        tally.at_most(mass[k] * beta**k, limit * beta**k, bound)
 
 
 @check(Evidence.EXACT, WHOLE_RUNS, needs=["Gamma nonzero", "Gamma has a mean"])
@@ -133,12 +136,12 @@ def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
         going_on = [(new, chance) for (new, _), chance in law.items() if support(new)]
         mass = _total(p, [chance for _, chance in going_on])
         if not Gamma:
-            _at_most_in_each_order(tally, mass, fresh, "fresh proposals that go on")
+            _at_most_in_each_order(tally, beta, mass, fresh, "fresh proposals that go on")
             holding = _total(p, [chance for new, chance in going_on if removal.i in support(new)])
-            _at_most_in_each_order(tally, holding, survival, "proposals that hold the site")
+            _at_most_in_each_order(tally, beta, holding, survival, "proposals that hold the site")
             tally.met("site survives", bool(holding))
             continue
-        _at_most_in_each_order(tally, mass, fresh + carried + kappa, "proposals that go on")
+        _at_most_in_each_order(tally, beta, mass, fresh + carried + kappa, "proposals that go on")
         later = _total(p, [chance * F[removal.S_next, new] for new, chance in going_on])
         F[removal.S, Gamma] = opened = later + _opens(p, removal.S, Gamma)
         live = len(support(Gamma) & removal.S)
@@ -148,7 +151,7 @@ def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
         # In order 1, only a carry can cancel the site, and it pins nothing.
         unpinned = [(new, c) for (new, P), c in law.items() if new and not support(P)]
         one_letter = _total(p, [c for new, c in unpinned if removal.i not in support(new)])[1]
-        tally.at_most(one_letter, carried[1], "carries with one letter")
+        tally.at_most(one_letter * beta, carried[1] * beta, "carries with one letter")
         tally.met("carry with a letter", one_letter > 0)
         tally.met("two pure carries", live > 2)
 

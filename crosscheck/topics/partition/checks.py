@@ -154,6 +154,7 @@ def cluster_against_free_fermions(tally: Tally, h: Hamiltonian) -> None:
     r"""For a quadratic $H$ (built in: 40 modes, and 300 in a thorough audit), the intervals contain
     the free-fermion $\log Z$, energy and means of strings: at order 4, and for $\log Z$ and means
     at order 8 if the degree is at most 4."""
+    h = replace(h, constant=Fraction(0))  # The rounding of a large one would hide any mistake.
     for beta, order in _lattice_runs(h):
         free = closed_forms.FreeFermions(h, beta)
         _compare(tally, quantities.log_z(h, beta), order, free.log_z, h.modes, "log Z")

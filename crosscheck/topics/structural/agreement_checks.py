@@ -63,6 +63,13 @@ def _step_with_gamma(p: Parameters, node: Node, source: Chooser) -> tuple[Step, 
     return step, recording
 
 
+def _may_underflow(h: Hamiltonian, run: Script) -> bool:
+    """Whether floats may round a word's coefficient to zero, and so skip a recorded choice."""
+    longest = max((max(run[label]) for label in run if label.endswith("order")), default=0)
+    weakest = min(map(abs, h.values)) / h.largest_coefficient if len(h) else 1
+    return bool(weakest**longest < 1e-200)
+
+
 @check(Evidence.EXACT, DENSE, needs=[*EVERY_UPDATE, PINNED])
 def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
     """Choices recorded from the reference, with rare branches favoured and no cut on the order,
@@ -84,6 +91,8 @@ def trajectories_agree(tally: Tally, h: Hamiltonian) -> None:
             tally.met(f"update ({step.update})", bool(step.before_g.Gamma))
             tally.met(PINNED, bool(taken.pair))
             node = step.child
+        if _may_underflow(h, whole_run):
+            continue
         state = fast.structural_sample(rounded, Replayed(whole_run))
         tally.equal(state.pairs, majorana.pairs_of(node.sigma), "the pairs of a run in floats")
         assert state.log_weight is not None

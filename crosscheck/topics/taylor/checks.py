@@ -76,10 +76,10 @@ def taylor_term_bounds(tally: Tally, h: Hamiltonian) -> None:
     r"""To order 4, each term is a string on at most $\mathcal{R} t$ sites of $S$ with $c > 0$, the
     mass is at most $C^{-t}$ at $\beta L = 1/(Cd)$, and the sets $T_1$ and $T_2$ are as small as the
     proof says."""
-    d = h.degree
+    d, unit = h.degree, h.largest_coefficient or Fraction(1)
     for removal, t in product(some_removals(tally, h), range(1, ORDER + 1)):
         terms = taylor.taylor_terms(removal, t)
-        tally.at_most(sum(terms.values()), (d * h.largest_coefficient) ** t, "mass <= C^-t")
+        tally.at_most(sum(terms.values()) / unit**t, d**t, "mass <= C^-t")
         tally.at_most(len(taylor.T_2(removal)), d + 1, "|T_2| <= d + 1")
         for Gamma, c in terms.items():
             tally.require(c > 0 and bridge.matrix_to_string(Gamma), "a positive c on a string")

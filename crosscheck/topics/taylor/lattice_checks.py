@@ -29,7 +29,7 @@ def local_taylor_bounds(tally: Tally, h: Hamiltonian) -> None:
         for t in range(1, last + 1):
             terms = fast.taylor_terms(setting, frozenset(), site, t)
             mass = sum(terms.values())
-            tally.at_most(mass, (h.degree * h.largest_coefficient) ** t, "mass <= C^-t")
+            tally.at_most(mass / h.largest_coefficient**t, h.degree**t, "mass <= C^-t")
             chance = mass * (setting.NR * setting.beta) ** t
             tally.at_most(chance, Fraction(1, 2**t), "probability of order t <= 2^-t")
             tally.at_most(max(len(s.sites) for s in terms), h.locality * t, "support <= R t")
