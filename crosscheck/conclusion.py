@@ -13,6 +13,7 @@ from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdic
 _MAIN = ("1.1", "1.2", "1.3")
 _PREDICATES = {
     Verdict.FAILED: ("failed", "failed"),
+    Verdict.ERROR: ("has no verdict because of an error", "have no verdict because of an error"),
     Verdict.HOLDS: ("holds as printed", "hold as printed"),
     Verdict.REPAIRED: ("holds after repair", "hold after repair"),
     Verdict.IMPORTED: ("is imported from another paper", "are imported from other papers"),
@@ -64,9 +65,19 @@ def _rests_on(claim: Claim) -> set[str]:
     return {claim.id}.union(*(_rests_on(BY_ID[id]) for id in claim.depends_on))
 
 
+def _headline_if_not_passed(audit: Audit) -> str:
+    errors = [name for name, (failure, _) in audit.failures.items() if failure.is_error]
+    unfinished = counted(len(errors), "check or erratum", "checks or errata")
+    ours = f"This program could not complete {unfinished}, which says nothing about the paper."
+    failed = [result.id for result in audit.audited if result.verdict == Verdict.FAILED]
+    failed = failed or [name for name in audit.failures if name not in errors]
+    if not failed:
+        return f"{ours} The audit draws no conclusion."
+    refuted = f"The audit FAILED on {_listed(failed)}, so it draws no conclusion."
+    return f"{refuted} {ours}" if errors else refuted
+
+
 def _headline(verdicts: Verdicts, on_users: bool) -> str:
-    if failed := [id for id, verdict in verdicts.items() if verdict == Verdict.FAILED]:
-        return f"The audit FAILED on {_listed(failed)}, so it draws no conclusion."
     if on_users:
         checked = sum(verdict != Verdict.NOT_CHECKED for verdict in verdicts.values())
         if not checked:
@@ -151,25 +162,25 @@ def _conclusion(verdicts: Verdicts, on_users: bool, checked: str, recheck: str) 
 
 
 def conclusion_of(audit: Audit) -> Conclusion:
-    if not audit.audited:
-        failed = [result.id for result in audit.errata if result.failed]
-        outcome = f"FAILED: {_listed(failed)} could not be reproduced." if failed else ""
-        ran = sum(len(result.counterexamples) for result in audit.errata)
-        shown = f"{counted(ran, 'counterexample')} reproduced" if ran else "Found by reading alone"
-        passed = f"{shown}. No claim's checks were run."
-        return Conclusion(outcome or passed)
+    found = _of_claims(audit) if audit.audited else _of_errata_alone(audit)
+    return found if audit.passed else found._replace(headline=_headline_if_not_passed(audit))
+
+
+def _of_errata_alone(audit: Audit) -> Conclusion:
+    ran = sum(len(result.counterexamples) for result in audit.errata)
+    shown = f"{counted(ran, 'counterexample')} reproduced" if ran else "Found by reading alone"
+    return Conclusion(f"{shown}. No claim's checks were run.")
+
+
+def _of_claims(audit: Audit) -> Conclusion:
     recheck = (
         f"This run rechecked the proofs with Coq {audit.rechecked_by}."
         if audit.rechecked_by
         else "This run did not recheck the proofs, which the option --prove does."
     )
     verdicts = {result.id: result.verdict for result in audit.audited}
-    found = _conclusion(
-        verdicts, audit.hamiltonian is not None, "checked on these instances", recheck
-    )
-    if Verdict.FAILED not in verdicts.values() and not audit.passed:
-        return found._replace(headline="The audit FAILED: an erratum could not be reproduced.")
-    return found
+    on_users = audit.hamiltonian is not None
+    return _conclusion(verdicts, on_users, "checked on these instances", recheck)
 
 
 def conclusion_if_sound() -> Conclusion:

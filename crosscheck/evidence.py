@@ -1,5 +1,6 @@
 """What a check may assert, and the record that it leaves."""
 
+import sys
 import zlib
 from collections import Counter
 from dataclasses import dataclass, field
@@ -25,6 +26,10 @@ class CheckFailedError(AssertionError):
     """An assertion of a check does not hold."""
 
 
+class InconclusiveError(CheckFailedError):
+    """The check is too blunt to decide an assertion. That is our fault, and refutes nothing."""
+
+
 class OutOfReachError(Exception):
     """A check cannot be run on this Hamiltonian. The message says why."""
 
@@ -43,8 +48,19 @@ class Slack:
 
 
 def _brief(value: object, width: int = 240) -> str:
-    text = str(value)
+    try:
+        text = str(value)
+    except ValueError:  # Python limits the digits that it writes.
+        return "a value with thousands of digits"
     return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def _rounded(number: Fraction | float) -> float:
+    """The nearest finite float. It is only shown, and decides nothing."""
+    try:
+        return max(min(float(number), sys.float_info.max), -sys.float_info.max)
+    except OverflowError:
+        return sys.float_info.max if number > 0 else -sys.float_info.max
 
 
 def _difference(left: Any, right: Any) -> str:
@@ -109,14 +125,14 @@ class Tally:
         self.assertions += 1
         high = value.high if isinstance(value, Interval) else value
         low = limit.low if isinstance(limit, Interval) else limit
+        met = Slack(bound, _rounded(high), _rounded(low))
         if not high <= low:
             least = value.low if isinstance(value, Interval) else value
             most = limit.high if isinstance(limit, Interval) else limit
-            verdict = "undecided" if least <= most else "not true"
-            raise CheckFailedError(
-                f"{verdict}: {bound} ({float(high):.9g} against {float(low):.9g})"
-            )
-        met = Slack(bound, float(high), float(low))
+            found = f"{bound} ({met.value:.9g} against {met.limit:.9g})"
+            if least <= most:
+                raise InconclusiveError(f"undecided: {found}")
+            raise CheckFailedError(f"not true: {found}")
         if bound not in self.slack or met.ratio > self.slack[bound].ratio:
             self.slack[bound] = met
 
@@ -127,5 +143,6 @@ class Tally:
     def encloses(self, interval: Interval, value: Interval | Fraction, statement: str) -> None:
         """Asserts that two enclosures of the same number meet, and are narrow enough to tell."""
         gap = interval - value
-        self.require(0 in gap, f"{statement} (the two are {float(abs(gap).low):.3g} apart)")
-        self.at_most(gap.width, Fraction(1, 10**20), f"width of the enclosures for: {statement}")
+        self.require(0 in gap, f"{statement} (the two are {_rounded(abs(gap).low):.3g} apart)")
+        width = Interval(Fraction(0), gap.width)  # Too much is undecided, rather than false.
+        self.at_most(width, Fraction(1, 10**20), f"width of the enclosures for: {statement}")

@@ -8,7 +8,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from fermigibbs.crosscheck.evidence import Evidence, Tally
+from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 
@@ -53,7 +53,7 @@ class Check:
         function: Takes the tally, and then a Hamiltonian if there is a family.
         evidence: The grade of what it asserts.
         family: Its instances, or None if it takes no Hamiltonian.
-        needs: Cases that it must exercise on the built-in instances, or fail as vacuous.
+        needs: Cases that it must exercise on the built-in instances, or it is vacuous.
     """
 
     function: Callable[..., None]
@@ -77,13 +77,6 @@ def check(
     return lambda function: Check(function, evidence, on, tuple(needs))
 
 
-def run_on(check: Check, h: Hamiltonian, seed: int = 0) -> Tally:
-    """Runs one check on one Hamiltonian, and raises `CheckFailedError` if it fails."""
-    tally = Tally(check.name, seed)
-    check.function(tally, h)
-    return tally
-
-
 # A claim's `covers` and `trust` when Coq proves all of it.
 WHOLE = "The whole statement, for every Hamiltonian."
 ONLY_COQ = "Only Coq, and that the formal statement says what this one does."
@@ -94,6 +87,8 @@ class Verdict(StrEnum):
     REPAIRED = "holds after repair"
     IMPORTED = "imported"
     FAILED = "failed"
+    # No comparison failed, but one of its checks or errata crashed or could not decide.
+    ERROR = "program error"
     # Only for a user's Hamiltonian, when it is out of reach of the claim's checks.
     NOT_CHECKED = "not checked"
 
@@ -155,7 +150,7 @@ class Fault(NamedTuple):
         file: The file, within the package.
         old: Text that occurs there exactly once.
         new: What replaces it.
-        checks: The audit's checks that must each fail, separated by spaces.
+        checks: The audit's checks that must each fail a comparison, separated by spaces.
         op: The operation on which `conform` must fail, if the protocol can see the fault.
         unseen: Otherwise, for a mistake that a porter might make, why it cannot.
     """

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 from fermigibbs.crosscheck.erratum import Counterexample
@@ -13,12 +14,32 @@ from fermigibbs.crosscheck.typeset import plain
 from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
 
 
+class Status(StrEnum):
+    """How a check, an erratum or an audit ended, worst first. Only the first refutes anything."""
+
+    FAILED = "failed"
+    PROGRAM_ERROR = "program error"
+    SYSTEM_ERROR = "system error"
+    PASSED = "passed"
+
+
 @dataclass(frozen=True)
 class Failure:
-    """Why a check failed, and on which Hamiltonian (as an argument for the command line)."""
+    """Why a check did not pass, and on which Hamiltonian (as an argument for the command line)."""
 
     message: str
-    instance: str | None
+    instance: str | None = None
+    status: Status = Status.FAILED
+    traceback: str = ""
+
+    @property
+    def is_error(self) -> bool:
+        return self.status != Status.FAILED
+
+
+def _worst(failures: Iterable[Failure | None]) -> Status:
+    statuses = (failure.status for failure in failures if failure)
+    return min(statuses, key=list(Status).index, default=Status.PASSED)
 
 
 @dataclass(frozen=True)
@@ -28,6 +49,7 @@ class CheckResult:
     Attributes:
         instances: How many Hamiltonians it ran on; 1 for a check that brings its own.
         built_in: Whether those were the project's own instances rather than the user's.
+        failure: Why it did not pass, be that a failed comparison or an error.
         left_out: Why it did not run, if it did not.
         unexercised: Cases that a user's Hamiltonian never brought about.
     """
@@ -48,16 +70,17 @@ class CheckResult:
 class ErratumResult:
     id: str
     counterexamples: tuple[Counterexample, ...]
-    error: str | None = None
+    failure: Failure | None = None
 
     @property
     def reproduced(self) -> bool:
-        return bool(self.counterexamples) and all(c.reproduced for c in self.counterexamples)
+        return bool(self.counterexamples) and not self.failure
 
     @property
-    def failed(self) -> bool:
-        """An erratum found by reading alone has nothing to reproduce."""
-        return ERRATA[self.id].counterexamples is not None and not self.reproduced
+    def state(self) -> str:
+        if self.failure:
+            return self.failure.status if self.failure.is_error else "not reproduced"
+        return "reproduced" if self.reproduced else "found by reading alone"
 
 
 @dataclass(frozen=True)
@@ -92,8 +115,9 @@ class ClaimResult:
 
     @property
     def verdict(self) -> Verdict:
-        if any(c.failure for c in self.checks) or any(e.failed for e in self.errata):
-            return Verdict.FAILED
+        status = _worst([c.failure for c in self.checks] + [e.failure for e in self.errata])
+        if status != Status.PASSED:
+            return Verdict.FAILED if status == Status.FAILED else Verdict.ERROR
         content = {check.name for check in self.claim.content}
         tested = any(c.name in content and not c.built_in for c in self.ran)
         if not self.checks or (self.on_users and not tested):
@@ -125,9 +149,23 @@ class Audit:
     rechecked_by: str | None = None
 
     @property
+    def failures(self) -> dict[str, tuple[Failure, str]]:
+        """Each check and erratum that did not pass, by name, with a command that repeats it."""
+        found: dict[str, tuple[Failure, str]] = {}
+        for result in self.claims:
+            for check in result.checks:
+                if check.failure and check.name not in found:
+                    command = self.command([result.id], check.failure.instance)
+                    found[check.name] = check.failure, command
+        return found | {e.id: (e.failure, self.command([e.id])) for e in self.errata if e.failure}
+
+    @property
+    def status(self) -> Status:
+        return _worst(failure for failure, _ in self.failures.values())
+
+    @property
     def passed(self) -> bool:
-        failed = any(result.verdict == Verdict.FAILED for result in self.claims)
-        return not failed and not any(result.failed for result in self.errata)
+        return self.status == Status.PASSED
 
     @property
     def audited(self) -> tuple[ClaimResult, ...]:
@@ -137,6 +175,10 @@ class Audit:
     @property
     def unchecked(self) -> list[str]:
         return [result.id for result in self.audited if result.verdict == Verdict.NOT_CHECKED]
+
+    def citing(self, check: str) -> list[str]:
+        """The ids of the claims for which the named check ran."""
+        return [result.id for result in self.claims if any(c.name == check for c in result.ran)]
 
     def command(self, claims: Iterable[str] = (), instance: str | None = None) -> str:
         """The shell command that repeats this audit, or a part of it on one instance."""
@@ -157,6 +199,7 @@ class Audit:
             "thorough": self.thorough,
             "hamiltonian": self.hamiltonian,
             "passed": self.passed,
+            "status": str(self.status),
             "proofs_rechecked": self.rechecked_by is not None,
             "claims": [self._claim_json(result) for result in self.claims],
             "errata": [_erratum_json(e) for e in self.errata if ERRATA[e.id].counterexamples],
@@ -196,8 +239,13 @@ class Audit:
             "unexercised": list(result.unexercised),
             "slack": [vars(slack) for slack in result.tally.slack.values()],
             "figures": result.tally.figures,
-            "failure": failure,
+            **_failure_or_error(result.failure, failure),
         }
+
+
+def _failure_or_error(failure: Failure | None, described: object) -> dict[str, object]:
+    key = "error" if failure and failure.is_error else "failure"
+    return {"failure": None, "error": None, key: described}
 
 
 def _erratum_json(result: ErratumResult) -> dict[str, Any]:
@@ -213,5 +261,5 @@ def _erratum_json(result: ErratumResult) -> dict[str, Any]:
             }
             for c in result.counterexamples
         ],
-        "error": result.error,
+        **_failure_or_error(result.failure, result.failure and result.failure.message),
     }

@@ -3,10 +3,11 @@
 import gc
 import sys
 import time
+import traceback
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import as_completed
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, as_completed
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from importlib.metadata import version
 from itertools import chain
@@ -14,11 +15,25 @@ from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
+from fermigibbs.choice.enumeration import NotAProbabilityError
+from fermigibbs.choice.single_paths import ReplayError
 from fermigibbs.crosscheck.erratum import Erratum
-from fermigibbs.crosscheck.evidence import CheckFailedError, OutOfReachError, Tally
+from fermigibbs.crosscheck.evidence import (
+    CheckFailedError,
+    InconclusiveError,
+    OutOfReachError,
+    Tally,
+)
 from fermigibbs.crosscheck.model import Check
 from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA, Selection
-from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
+from fermigibbs.crosscheck.results import (
+    Audit,
+    CheckResult,
+    ClaimResult,
+    ErratumResult,
+    Failure,
+    Status,
+)
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
 from fermigibbs.processes import worker_pool
@@ -26,9 +41,14 @@ from fermigibbs.system import system_failure
 
 # Told the number of checks and errata finished, their total, and the name of the last.
 Progress = Callable[[int, int, str], None]
+_Named = tuple[str, CheckResult | ErratumResult]
 
 # Up to this many checks finish sooner than workers start.
 _FEW = 8
+
+# These report comparisons too: a step's weights are no probability law, or one side cannot make the
+# choices that the other made.
+_REFUTATIONS = (CheckFailedError, NotAProbabilityError, ReplayError)
 
 built_in_instance = lru_cache(maxsize=64)(load)
 
@@ -73,13 +93,22 @@ def _undisturbed() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _describe(error: Exception) -> str:
-    return str(error) if isinstance(error, CheckFailedError) else f"{type(error).__name__}: {error}"
+def _failure(error: Exception, instance: Instance | None = None) -> Failure:
+    """Only a comparison can fail a claim. Any other exception is our error, or the system's."""
+    source = instance.source if instance else None
+    if cause := system_failure(error):
+        return Failure(cause, source, Status.SYSTEM_ERROR)
+    if isinstance(error, InconclusiveError):
+        return Failure(str(error), source, Status.PROGRAM_ERROR)
+    if isinstance(error, _REFUTATIONS):
+        return Failure(str(error), source)
+    trace = "".join(traceback.format_exception(error))
+    return Failure(f"{type(error).__name__}: {error}", source, Status.PROGRAM_ERROR, trace)
 
 
 @_undisturbed()
 def run_check(check: Check, scope: Scope) -> CheckResult:
-    """Runs a check on its instances, up to the first failure."""
+    """Runs a check on its instances, up to the first failure or error."""
     tally = Tally(check.name, scope.seed, scope.thorough)
     built_in = check.family is None or scope.instance is None
     started = time.perf_counter()
@@ -88,19 +117,18 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
         for instance in _instances(check, scope):
             count += 1
             check.function(tally, *([instance.h] if instance else []))
-    except Exception as error:  # Code that crashes under a check has failed it.
-        if system_failure(error):
-            raise
+    except Exception as error:
         if isinstance(error, OutOfReachError) and not built_in:
             count, left_out = 0, str(error)
         else:
-            failure = Failure(_describe(error), instance.source if instance else None)
+            failure = _failure(error, instance)
 
     unexercised = tuple(case for case in check.needs if not tally.cases[case])
     if failure or left_out:
         unexercised = ()
     elif built_in and (unexercised or not tally.assertions):
-        failure = Failure(f"vacuous: never met {', '.join(unexercised) or 'an assertion'}", None)
+        unmet = ", ".join(unexercised) or "an assertion"
+        failure = Failure(f"vacuous: never met {unmet}", status=Status.PROGRAM_ERROR)
     elif not tally.assertions:
         count, left_out, unexercised = 0, "this Hamiltonian gives it nothing to test", ()
     seconds = time.perf_counter() - started
@@ -110,34 +138,57 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
 
 @_undisturbed()
 def run_erratum(erratum: Erratum) -> ErratumResult:
+    if erratum.counterexamples is None:
+        return ErratumResult(erratum.id, ())
     try:
-        return ErratumResult(erratum.id, tuple((erratum.counterexamples or tuple)()))
+        examples = tuple(erratum.counterexamples())
     except Exception as error:
-        if system_failure(error):
-            raise
-        return ErratumResult(erratum.id, (), _describe(error))
+        return ErratumResult(erratum.id, (), _failure(error))
+    reproduced = examples and all(example.reproduced for example in examples)
+    return ErratumResult(erratum.id, examples, None if reproduced else Failure("not reproduced"))
 
 
 @_undisturbed()
-def _run_named(names: Sequence[str], scope: Scope) -> list[CheckResult | ErratumResult]:
+def _run_named(names: Sequence[str], scope: Scope) -> list[_Named]:
     return [
-        run_check(CHECKS[name], scope) if name in CHECKS else run_erratum(ERRATA[name])
+        (name, run_check(CHECKS[name], scope) if name in CHECKS else run_erratum(ERRATA[name]))
         for name in names
     ]
 
 
-def _run_all(
-    batches: Sequence[Sequence[str]], scope: Scope, jobs: int
-) -> Iterator[CheckResult | ErratumResult]:
+def _lost(name: str, scope: Scope, error: BrokenExecutor) -> CheckResult | ErratumResult:
+    """The result for a check or erratum whose worker died."""
+    if name in ERRATA:
+        return ErratumResult(name, (), _failure(error))
+    check = CHECKS[name]
+    instance = scope.instance if check.family else None
+    described = (name, check.description, check.evidence)
+    return CheckResult(*described, Tally(name), 0, not instance, 0.0, _failure(error, instance))
+
+
+def _run_all(batches: Sequence[Sequence[str]], scope: Scope, jobs: int) -> Iterator[_Named]:
+    waiting = list(chain.from_iterable(batches))
     if min(jobs, len(batches)) <= 1:
-        for name in chain.from_iterable(batches):
+        for name in waiting:
             yield from _run_named([name], scope)
         return
-    with worker_pool(min(jobs, len(batches))) as pool:
+    with suppress(BrokenExecutor), worker_pool(min(jobs, len(batches))) as pool:
         # The last batch may compile the kernel, and should not be left to run alone.
         futures = [pool.submit(_run_named, batch, scope) for batch in reversed(batches)]
         for done in as_completed(futures):
-            yield from done.result()
+            for name, result in done.result():
+                waiting.remove(name)
+                yield name, result
+    # A worker that dies ends the others. The rest run singly, to tell which check is the cause.
+    while waiting:
+        with worker_pool(1) as pool:
+            pool.submit(int).result()  # If no worker can even start, the audit ends here.
+            try:
+                while waiting:
+                    name = waiting.pop(0)
+                    yield from pool.submit(_run_named, [name], scope).result()
+            except BrokenExecutor as error:
+                yield name, _lost(name, scope, error)
 
 
 @contextmanager
@@ -174,11 +225,11 @@ def run_audit(
     shown: dict[str, ErratumResult] = {}
     listed = [list(batch) for batch in batches.values()]
     with _forgetting(scope.instance), _undisturbed():
-        for result in _run_all(listed, scope, jobs if total > _FEW else 1):
+        for name, result in _run_all(listed, scope, jobs if total > _FEW else 1):
             if isinstance(result, CheckResult):
-                checked[name := result.name] = result
+                checked[name] = result
             else:
-                shown[name := result.id] = result
+                shown[name] = result
             if progress:
                 progress(len(checked) + len(shown), total, name)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fermigibbs.crosscheck.evidence import Tally
+from fermigibbs.crosscheck.evidence import InconclusiveError, Tally
 
 FALSE_ALARM = 1e-5
 Floats = NDArray[np.float64]
@@ -58,11 +58,11 @@ def judge(
         # A control with no spread would be rejected for free; give it the real sampler's.
         error = np.maximum(control.error, estimate.error)
         deviation = Estimate(control.mean, error).deviation(target)
-        tally.require(
-            deviation > limit,
-            f"the test{where} rejects the control '{name}' "
-            f"({deviation:.2f} standard errors against {limit:.2f})",
-        )
+        if not deviation > limit:
+            raise InconclusiveError(
+                f"undecided: the test{where} is too weak to reject the control '{name}' "
+                f"({deviation:.2f} standard errors against {limit:.2f})"
+            )
         tally.met(f"control rejected: {name}")
         tally.figures[f"control '{name}'{where}"] = f"{deviation:.1f} standard errors off"
 

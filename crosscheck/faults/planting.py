@@ -11,6 +11,8 @@ from typing import NamedTuple
 from fermigibbs.crosscheck.model import Fault
 from fermigibbs.crosscheck.oracle.conform import Options, conform
 from fermigibbs.crosscheck.oracle.process import PortProcess
+from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.results import Status
 from fermigibbs.system import SYSTEM_FAILED, SystemFailureError
 
 _BESIDE = ("reference", "fast", "crosscheck")
@@ -23,10 +25,17 @@ _RUN_IN_COPY = (
 
 
 class Finding(NamedTuple):
-    """The checks that failed under a fault, and the operations on which `conform` failed."""
+    """What happened under a fault.
+
+    Attributes:
+        checks: Those in which a comparison failed.
+        errors: Those that crashed or could not decide, which does not count as catching it.
+        operations: Those on which `conform` failed.
+    """
 
     fault: Fault
     checks: list[str]
+    errors: list[str]
     operations: list[str]
 
     @property
@@ -75,7 +84,7 @@ def try_fault(fault: Fault, everything: bool = False) -> Finding:
         (copy / fault.file).write_text(faulty_source(fault), encoding="utf-8")
         python = [sys.executable, "-c", _RUN_IN_COPY, folder]
 
-        names = [] if everything else fault.checks.split()
+        names = [*CHECKS, *ERRATA] if everything else fault.checks.split()
         command = [*python, "fermigibbs.crosscheck.faults.probe", *names]
         try:
             probe = subprocess.run(command, capture_output=True, timeout=_SECONDS)
@@ -91,4 +100,8 @@ def try_fault(fault: Fault, everything: bool = False) -> Finding:
                 report = conform(port, Options(only=only, until_a_failure=True))
                 _require_system_held(*port.ending())
             operations = [r.op for r in report.operations if r.failures and not report.broken]
-    return Finding(fault, printed.decode().split(), operations)
+    ended = dict(zip(names, printed.decode().splitlines(), strict=False))
+    failed = [name for name in names if ended.get(name) == Status.FAILED]
+    # A check has no line if the process crashed, or ran out of time, before its end.
+    errors = [name for name in names if ended.get(name) not in (Status.FAILED, Status.PASSED)]
+    return Finding(fault, failed, errors, operations)

@@ -1,24 +1,16 @@
-"""Runs inside a faulty copy of the package: prints those of the named checks that fail."""
+"""Runs inside a faulty copy of the package: prints how each of the named checks ends."""
 
 import sys
 
 from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.results import Status
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
-from fermigibbs.system import SYSTEM_FAILED, system_failure
-
-
-def fails(name: str) -> bool:
-    if name in ERRATA:
-        return not run_erratum(ERRATA[name]).reproduced
-    return run_check(CHECKS[name], Scope()).failure is not None
-
+from fermigibbs.system import SYSTEM_FAILED
 
 if __name__ == "__main__":
-    try:
-        for name in filter(fails, sys.argv[1:] or [*CHECKS, *ERRATA]):
-            print(name, flush=True)
-    except Exception as error:
-        if not (failure := system_failure(error)):
-            raise
-        print(f"error: {failure}", file=sys.stderr)
-        sys.exit(SYSTEM_FAILED)
+    for name in sys.argv[1:]:
+        result = run_erratum(ERRATA[name]) if name in ERRATA else run_check(CHECKS[name], Scope())
+        if result.failure and result.failure.status == Status.SYSTEM_ERROR:
+            print(f"error: {result.failure.message}", file=sys.stderr)
+            sys.exit(SYSTEM_FAILED)
+        print(result.failure.status if result.failure else Status.PASSED, flush=True)

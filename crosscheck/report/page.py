@@ -11,7 +11,7 @@ from fermigibbs.crosscheck.model import Verdict
 from fermigibbs.crosscheck.registry import ERRATA
 from fermigibbs.crosscheck.report.graph import dependency_graph
 from fermigibbs.crosscheck.report.plots import draw_plots
-from fermigibbs.crosscheck.results import Audit
+from fermigibbs.crosscheck.results import Audit, Status
 
 
 class _Look(NamedTuple):
@@ -27,6 +27,7 @@ _LOOKS = {
     Verdict.REPAIRED: _Look("repaired", "Δ", "the statement is repaired, and every check passed"),
     Verdict.IMPORTED: _Look("imported", "†", "the paper takes it from elsewhere without proof"),
     Verdict.FAILED: _Look("failed", "✗", "a check failed, or an erratum was not reproduced"),
+    Verdict.ERROR: _Look("error", "!", "this program could not complete a check or an erratum"),
     Verdict.NOT_CHECKED: _Look("unchecked", "?", "no check of its content ran on the Hamiltonian"),
     None: _Look("absent", "○", "used by a claim here, but not audited in this run"),
 }
@@ -52,7 +53,7 @@ def render(audit: Audit, command: str) -> bytes:
         repairs_used=verdicts.repairs_used,
         severities=MEANINGS,
         groups=[("The paper's claims", paper), ("This project's own claims", own)],
-        failed=[result for result in audit.audited if result.verdict == Verdict.FAILED],
+        alarm="" if audit.passed else "failed" if audit.status == Status.FAILED else "error",
         audited={result.id for result in audit.audited},
         checks_run=len({check.name for result in audit.claims for check in result.ran}),
         looks=_LOOKS,

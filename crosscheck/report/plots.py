@@ -181,12 +181,11 @@ def draw_plots(audit: Audit) -> Iterator[Plot]:
     checks = {check.name: check for result in audit.claims for check in result.ran}
     for number, (key, (title, draw)) in enumerate(_DRAWINGS.items()):
         check = next((check for check in checks.values() if check.tally.plots.get(key)), None)
-        if check is None:
+        if check is None or (check.failure and check.failure.is_error):
             continue
         # The defaults come first, so that a user's matplotlibrc changes nothing.
         with matplotlib.style.context(["default", _STYLE]):
             figure = Figure()
             findings = draw(figure.add_subplot(), check.tally.plots[key])
             svg = _inline(figure, f"plot{number}-", f"{title}. {findings}")
-        citing = [r.id for r in audit.claims if any(c.name == check.name for c in r.ran)]
-        yield Plot(title, svg, findings, check, citing)
+        yield Plot(title, svg, findings, check, audit.citing(check.name))

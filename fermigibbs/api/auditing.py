@@ -35,7 +35,8 @@ def audit(
         progress: Told the number of checks done, their total and the name of the last.
 
     Returns:
-        An object with `passed`, `claims` (each with `id`, `verdict` and `proof`) and `to_json()`.
+        An object with `passed`, `status`, `claims` (each with `id`, `verdict` and `proof`) and
+        `to_json()`. An exception inside a check is not raised, and is reported there as an error.
     """
     from fermigibbs.crosscheck.model import as_argument
     from fermigibbs.crosscheck.registry import select

@@ -14,6 +14,10 @@ from fermigibbs.problem.errors import InputError
 Script = dict[str, list[int]]
 
 
+class ReplayError(InputError):
+    """A procedure cannot follow the recorded choices."""
+
+
 def _uniform_batches(generator: np.random.Generator) -> Iterator[list[float]]:
     size = 16
     while True:
@@ -118,11 +122,11 @@ class Replayed:
     def _answer(self, label: str, possible: Callable[[int], object]) -> int:
         name = self._prefix + label
         if not self._answers.get(name):
-            raise InputError(f"the recorded choices have no answer for {name!r}")
+            raise ReplayError(f"the recorded choices have no answer for {name!r}")
         answer = self._answers[name].popleft()
         self.labels_used.add(name)
         if not possible(answer):
-            raise InputError(f"the recorded answer {answer} for {name!r} is impossible here")
+            raise ReplayError(f"the recorded answer {answer} for {name!r} is impossible here")
         return answer
 
     def coin(self, label: str, probability: Weight) -> bool:

@@ -11,9 +11,11 @@ import typer
 
 from fermigibbs.api import auditing
 from fermigibbs.cli import common
+from fermigibbs.cli.ending import BUG
 from fermigibbs.cli.files import require_writable, write_file
 from fermigibbs.problem.errors import InputError
 from fermigibbs.processes import usable_cores
+from fermigibbs.system import SYSTEM_FAILED
 
 _MOST_DEFAULT_JOBS = 4
 
@@ -74,6 +76,7 @@ def audit(
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
     from fermigibbs.crosscheck.registry import select
+    from fermigibbs.crosscheck.results import Status
 
     require_writable(html)
     if html and hamiltonian:
@@ -101,5 +104,9 @@ def audit(
     unchecked = result.unchecked if strict else []
     if unchecked:
         print(f"not checked on this Hamiltonian: {', '.join(unchecked)}", file=sys.stderr)
+    for name, (failure, _) in result.failures.items():
+        if failure.is_error:
+            print(f"{failure.traceback}error in {name}: {failure.message}", file=sys.stderr)
+    statuses = {Status.FAILED: 1, Status.PROGRAM_ERROR: BUG, Status.SYSTEM_ERROR: SYSTEM_FAILED}
     if unchecked or not result.passed:
-        raise typer.Exit(1)
+        raise typer.Exit(statuses.get(result.status, 1))

@@ -17,6 +17,7 @@ _STYLES = {
     Verdict.REPAIRED: "yellow",
     Verdict.IMPORTED: "cyan",
     Verdict.FAILED: "bold red",
+    Verdict.ERROR: "bold magenta",
     Verdict.NOT_CHECKED: "dim",
 }
 
@@ -33,18 +34,11 @@ def _say(screen: Console, indent: int, label: str, text: str) -> None:
 
 
 def _failures(screen: Console, audit: Audit) -> None:
-    """Each failed check and erratum once, with a command that repeats it."""
-    failed = {c.name: (r, c) for r in reversed(audit.claims) for c in r.checks if c.failure}
-    for result, check in reversed(failed.values()):
-        assert check.failure
-        _say(screen, 0, "FAILED", f"{check.name}: {check.failure.message}")
-        if instance := check.failure.instance:
-            screen.print(f"  instance: {instance}", soft_wrap=True)
-        screen.print(f"  repeat: {audit.command([result.id], instance)}\n", soft_wrap=True)
-    for erratum in audit.errata:
-        if erratum.failed:
-            _say(screen, 0, "FAILED", f"{erratum.id} is not reproduced {erratum.error or ''}")
-            screen.print(f"  repeat: {audit.command([erratum.id])}\n", soft_wrap=True)
+    for name, (failure, command) in audit.failures.items():
+        _say(screen, 0, failure.status.upper(), f"{name}: {failure.message}")
+        if failure.instance:
+            screen.print(f"  instance: {failure.instance}", soft_wrap=True)
+        screen.print(f"  repeat: {command}\n", soft_wrap=True)
 
 
 def _extent(audit: Audit, check: CheckResult) -> str:
@@ -57,7 +51,7 @@ def _extent(audit: Audit, check: CheckResult) -> str:
 
 def _erratum(screen: Console, found: ErratumResult) -> None:
     erratum = ERRATA[found.id]
-    state = "NOT REPRODUCED" if found.failed else "reproduced" if found.reproduced else "by reading"
+    state = found.state.upper() if found.failure else found.state
     screen.print(f"{erratum.id}: {erratum.title} - {erratum.severity}, {state}", style="bold")
     texts = {
         "place": erratum.place,
@@ -80,7 +74,7 @@ def _erratum(screen: Console, found: ErratumResult) -> None:
 
 
 def _check(screen: Console, audit: Audit, check: CheckResult) -> None:
-    state = "FAILED" if check.failure else "passed"
+    state = check.failure.status.upper() if check.failure else "passed"
     _say(screen, 2, f"check {check.name}", f"{state}; {_extent(audit, check)}")
     _say(screen, 4, "", plain(check.description))
     if cases := sorted(check.tally.cases.items()):

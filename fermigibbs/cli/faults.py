@@ -12,6 +12,7 @@ from fermigibbs.processes import usable_cores
 from fermigibbs.waits import doing
 
 _EVERYTHING_HELP = "Run the whole audit and all of conform under each fault: a minute or more each."
+_LABELS = {"errors": "crashed or undecided", "missed": "MISSED BY"}
 
 
 def faults(
@@ -32,6 +33,7 @@ def faults(
                 caught = {
                     "audit": found.checks,
                     "conform": found.operations,
+                    "errors": found.errors,
                     "missed": found.missed,
                 }
                 rows.append({"name": found.fault.name, "mistake": found.fault.mistake} | caught)
@@ -39,8 +41,7 @@ def faults(
                     print(f"{found.fault.name}: {found.fault.mistake}")
                     for label, catchers in caught.items():
                         if catchers:
-                            shown = label.replace("missed", "MISSED BY")
-                            print(f"  {shown}: {', '.join(catchers)}")
+                            print(f"  {_LABELS.get(label, label)}: {', '.join(catchers)}")
                     if found.fault.unseen and not found.operations:
                         print(f"  conform: not seen. {found.fault.unseen}")
     finally:

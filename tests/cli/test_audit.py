@@ -9,7 +9,7 @@ from fermigibbs.crosscheck.conclusion import conclusion_if_sound
 from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.crosscheck.evidence import Tally
 from fermigibbs.crosscheck.registry import ERRATA
-from fermigibbs.crosscheck.results import CheckResult, ErratumResult
+from fermigibbs.crosscheck.results import CheckResult, ErratumResult, Failure
 from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 
 DIMER = "(-1+0j) (0, 1, 2, 3) +\n0.5j (0, 3) +\n-0.25j (1, 3)"
@@ -116,7 +116,9 @@ def test_the_default_output_is_short_and_concludes_as_the_readme_does(cli, insta
 
 
 def test_an_erratum_that_is_not_reproduced_takes_the_conclusion_away(cli, instant, monkeypatch):
-    monkeypatch.setattr(runner, "run_erratum", lambda e: ErratumResult(e.id, (), "planted"))
+    monkeypatch.setattr(
+        runner, "run_erratum", lambda e: ErratumResult(e.id, (), Failure("planted"))
+    )
     for arguments in ([], ["F2"]):
         run = cli("audit", *arguments, "--jobs", 1)
         assert (

@@ -164,10 +164,10 @@ def test_running_out_of_memory():
 def test_an_audit_does_not_blame_the_claim(cli, monkeypatch, error, cause):
     monkeypatch.setattr(runner, "_instances", raising(error))
     run = cli("audit", "4.8", "--jobs", 1)
-    assert failed(run, cause) and not run.out
+    assert run.status == 3 and cause in run.err and "Traceback" not in run.err
+    assert "SYSTEM ERROR" in run.out and "FAILED" not in run.out
     erratum = type("Unlucky", (), {"id": "F0", "counterexamples": raising(error)})()
-    with pytest.raises(type(error)):
-        runner.run_erratum(erratum)
+    assert runner.run_erratum(erratum).failure.status == "system error"
 
 
 @pytest.mark.parametrize("error", [KeyError("odd"), EOFError("odd"), FileNotFoundError("odd")])

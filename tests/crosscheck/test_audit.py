@@ -26,7 +26,7 @@ def test_check_passes_on_the_built_in_instances(check):
 @pytest.mark.parametrize("name", [id for id, e in ERRATA.items() if e.counterexamples])
 def test_erratum_fails_as_printed_and_passes_repaired(name):
     result = run_erratum(ERRATA[name])
-    assert result.error is None
+    assert result.failure is None
     assert [(c.printed.holds, c.repaired.holds) for c in result.counterexamples] == [
         (False, True)
     ] * max(1, len(result.counterexamples))

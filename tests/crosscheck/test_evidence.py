@@ -46,13 +46,19 @@ def test_a_check_that_asserts_nothing_is_vacuous():
     )
 
 
-def test_a_crash_is_a_failure():
-    crashing = check(Evidence.EXACT)(lambda tally: 1 / 0)
-    assert "ZeroDivisionError" in run_check(crashing, Scope()).failure.message
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_bound_is_decided_beyond_the_range_of_floats(sign):
+    tally, low, high = Tally(), *sorted(sign * Fraction(10**400 + k) for k in (0, 1))
+    tally.at_most(low, high, "bound")
+    assert np.isfinite([tally.slack["bound"].value, tally.slack["bound"].limit]).all()
+    with pytest.raises(CheckFailedError, match="not true"):
+        tally.at_most(high, low, "bound")
+    with pytest.raises(CheckFailedError, match="not true"):
+        tally.equal(low**20, high**20, "numbers too long to print")
 
 
 def test_a_statistical_test_too_weak_for_its_controls_fails():
     values = np.random.default_rng(0).normal(0.01, 1, (1000, 1))
     estimate = Estimate.of(values)
-    with pytest.raises(CheckFailedError, match="rejects the control 'maximally mixed'"):
+    with pytest.raises(CheckFailedError, match="too weak to reject the control 'maximally mixed'"):
         judge(Tally(), estimate, [0.01], standard_controls(estimate, [0.01], [0.009]))

@@ -7,8 +7,7 @@ from itertools import combinations
 import pytest
 from hypothesis import find, given, settings
 
-from fermigibbs.crosscheck.evidence import Evidence, OutOfReachError
-from fermigibbs.crosscheck.model import run_on
+from fermigibbs.crosscheck.evidence import Evidence, OutOfReachError, Tally
 from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.strategies import betas, hamiltonians
 
@@ -26,7 +25,8 @@ def test_checks_hold_on_random_hamiltonians(module):
         for check in DETERMINISTIC:
             if check.function.__module__ == module and not check.family.refusal(h):
                 with suppress(OutOfReachError):
-                    assertions.append(run_on(check, h).assertions)
+                    check.function(tally := Tally(check.name), h)
+                    assertions.append(tally.assertions)
 
     holds()
     assert sum(map(bool, assertions)) >= 3

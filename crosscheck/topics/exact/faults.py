@@ -28,7 +28,7 @@ FAULTS = (
         "fast/exact/kernel.py",
         "elif row[SIZE] == live and",
         "elif False and",
-        "kernel_outputs_agree look_ahead_is_seen_in_samples cost_at_the_limit",
+        "kernel_outputs_agree look_ahead_is_seen_in_samples",
         "sample_exact",
     ),
     Fault(
@@ -144,8 +144,9 @@ FAULTS = (
         "word-lengths-cut",
         "Word lengths are cut at a chance of 1e-3",
         "fast/exact/tables.py",
-        "_NEGLIGIBLE = 1e-20",
-        "_NEGLIGIBLE = 1e-3",
+        # After the tables' own guard, which would stop the check before it compares anything.
+        "total, entry_chances)\n",
+        "total, entry_chances)\n        total = sum(masses := [u for u in masses if u > 1e-3])\n",
         "float_tables_have_the_mass_W",
         "criterion",
     ),

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from fermigibbs.choice.chooser import Weight
 from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.crosscheck.evidence import CheckFailedError
 from fermigibbs.crosscheck.uncompiled import structural as fast
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.beta_limits import structural_limit
@@ -29,8 +30,11 @@ def string_to_matrix(modes: int, string: String | None) -> Matrix:
 
 
 def matrix_to_string(matrix: Matrix) -> String | None:
-    """None stands for zero."""
-    return String(*majorana.as_string(matrix)) if matrix else None
+    """None stands for zero. The matrices given are those that the paper says are strings."""
+    try:
+        return String(*majorana.as_string(matrix)) if matrix else None
+    except ArithmeticError as error:
+        raise CheckFailedError(f"not true: Gamma is a string ({error})") from None
 
 
 def removed_sites(h: Hamiltonian, S: majorana.Sites) -> majorana.Sites:

@@ -128,8 +128,9 @@ def traces_are_nonnegative(tally: Tally, h: Hamiltonian) -> None:
     r"""With $N = 24$, no scalar absorbed in step (g) is negative, nor is any node's trace."""
     tree = tree_of(tally, h)
     for node, step in tree.edges():
-        tally.require(step.child.sigma.trace >= 0, "tr sigma >= 0")
-        loss = 1 - step.child.sigma.trace / node.sigma.trace
+        trace, imaginary = step.child.sigma.complex_trace
+        tally.require(trace >= 0 and not imaginary, "tr sigma >= 0")
+        loss = 1 - trace / node.sigma.trace
         tally.at_most(loss, 1, "share of the trace lost in one step <= 1")
         tally.met("weight below 1", loss > 0)
 

@@ -34,6 +34,14 @@ def test_a_fault_named_after_a_flag_is_caught_where_cases_carry_that_flag():
             assert any(c["op"] == fault.op and fault.name in c["flags"] for c in vectors["cases"])
 
 
+@pytest.mark.parametrize("new", ["swaps // 0", "__import__('os')._exit(70)"])
+def test_a_crash_is_shown_as_one_and_catches_nothing(cli, monkeypatch, new):
+    monkeypatch.setitem(FAULTS, "crash", FAULTS["reordering-sign"]._replace(new=new, op=None))
+    run = cli("faults", "crash", "--json")
+    (row,) = json.loads(run.out)["faults"]
+    assert row["audit"] == [] and row["errors"] == row["missed"] == ["string_algebra"]
+
+
 def test_a_harmless_edit_is_reported_as_missed(cli, monkeypatch):
     harmless = FAULTS["reordering-sign"]._replace(new="6 * swaps")
     monkeypatch.setitem(FAULTS, "harmless", harmless)

@@ -56,8 +56,8 @@ def staged_audit(odd_name):
             checks[0] = replace(checks[0], failure=Failure(f"not true: {odd_name}", odd_name))
         if claim.id == "6.2":
             checks[0].tally.plots = PLOTS
-        errata = tuple(ErratumResult(e.id, (), odd_name) for e in errata_of(claim))
+        errata = tuple(ErratumResult(e.id, (), Failure(odd_name)) for e in errata_of(claim))
         return ClaimResult(claim, tuple(checks), errata)
 
-    errata = tuple(ErratumResult(id, (), odd_name) for id in ERRATA)
+    errata = tuple(ErratumResult(id, (), Failure(odd_name)) for id in ERRATA)
     return Audit(tuple(map(staged, CLAIMS)), 7, False, odd_name, "1.2.3", errata)
