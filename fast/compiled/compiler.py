@@ -32,13 +32,16 @@ def _if_known(**options: bool) -> dict[str, Any]:
 _OPTIONS: dict[str, Any] = {"error_model": "numpy"} | _if_known(_nrt=False, no_cfunc_wrapper=True)
 _INNER_OPTIONS = _OPTIONS | _if_known(no_cpython_wrapper=True, forceinline=True)
 
+
 # Without reference counting, Numba never lets go of a Generator that a kernel was given. It only
 # borrows a bit generator, so kernels get that, with the two methods that `draws` calls.
-_method: Any = overload_method
-_method(types.NumPyRandomBitGeneratorType, "random")(lambda bits: lambda bits: next_double(bits))
-_method(types.NumPyRandomBitGeneratorType, "standard_exponential")(
-    lambda bits: lambda bits: random_standard_exponential(bits)
-)
+def _give_bit_generators(method: str, draw: Callable[[Any], float]) -> None:
+    register: Any = overload_method
+    register(types.NumPyRandomBitGeneratorType, method)(lambda bits: lambda bits: draw(bits))
+
+
+_give_bit_generators("random", next_double)
+_give_bit_generators("standard_exponential", random_standard_exponential)
 
 
 class _Announcer(event.Listener):
