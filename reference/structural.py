@@ -123,8 +123,9 @@ def step(p: Parameters, node: Node, chooser: Chooser, sampler: Sampler = convex.
         second = Draw(second.t, second.scale, second.Lambda.adjoint)
 
     # (d)
-    update = UPDATES[chooser.pick("update", update_probabilities(p.R))]
-    Gamma, alpha = updated(update, p.R, node, first, second)
+    R = p.R
+    update = UPDATES[chooser.pick("update", update_probabilities(R))]
+    Gamma, alpha = updated(update, R, node, first, second)
 
     # (e)
     if Gamma != Gamma.adjoint or (Gamma == nothing and Printed.F3 not in p.printed):

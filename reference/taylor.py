@@ -36,6 +36,7 @@ def f_by_recursion(removal: Removal, t: int) -> Matrix:
     return f
 
 
+@lru_cache(maxsize=1 << 14)
 def T_1(removal: Removal, Gamma: Matrix) -> tuple[int, ...]:
     """The terms of H^{S_i} that do not commute with Gamma."""
     return tuple(

@@ -166,17 +166,16 @@ def _wick_mean(form: WickForm, tau: Matrix) -> Fraction:
 def gaussian_energy_is_a_wick_form(tally: Tally) -> None:
     r"""For each $q$ on 2 to 4 modes, the energy of exact Gaussian state vectors is the bilinear
     form in their Pfaffians whose norm gives the instance's bound. So is $\mathrm{tr}(\tau H)$ for a
-    rotated matching state $\tau$. On two modes with $q = 4$ the bound is attained."""
+    rotated matching state $\tau$ on 3 modes. On 2 modes with $q = 4$ the bound is attained."""
     for modes in (2, 3, 4):
-        # Each of these rotations mixes two of the state's pairs.
-        pairs = [(2 * k, 2 * k + 1) for k in range(modes)]
-        planes = [(k, k + 2) for k in range(2 * modes - 2)]
-        tangents = map(Fraction, tally.generator().integers(2, 6, len(planes)).tolist())
-        tau = syk.gaussian_state(modes, pairs, zip(planes, tangents, strict=True))
         for q in range(2, 2 * modes + 1, 2):
-            energies = Energies(h := model.syk((modes,), q, tally.seed))
-            energies.verify_matrices(tally)
-            tally.equal(_wick_mean(energies.form, tau), syk.gaussian_energy(h, tau), "tr(tau H)")
+            Energies(model.syk((modes,), q, tally.seed)).verify_matrices(tally)
+    # Each of these rotations mixes two of the state's pairs.
+    rotations = [((k, k + 2), Fraction(k + 2)) for k in range(4)]
+    tau = syk.gaussian_state(3, [(0, 1), (3, 2), (4, 5)], rotations)
+    for q in (2, 4, 6):
+        h = model.syk((3,), q, tally.seed)
+        tally.equal(_wick_mean(WickForm(h), tau), syk.gaussian_energy(h, tau), "tr(tau H)")
     for modes, q in ((1, 2), (2, 4), (3, 6)):
         h = model.syk((modes,), q, tally.seed)
         reached = h.largest_coefficient

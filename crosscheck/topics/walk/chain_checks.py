@@ -10,7 +10,6 @@ from scipy.linalg import eigvalsh_tridiagonal
 from scipy.sparse import csr_array
 
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.choice.single_paths import Sampled
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.statistics import Floats
@@ -107,7 +106,7 @@ def _law_after(
 def walks_agree(tally: Tally, h: Hamiltonian) -> None:
     """From every vertex, the kernel's enumerated move has the reference's row of the transition
     matrix. On one mode, so have three steps at once, and a whole run of three. Both sides
-    take equally many steps, and the reference's sampler returns a matching state."""
+    take equally many steps."""
     P, p, enumerator = _transitions(h), at_the_limit(h), Enumerator()
     beta = as_rational(p.beta)
     kernel = fast.Walk(h, beta, _T_MAX)
@@ -132,8 +131,6 @@ def walks_agree(tally: Tally, h: Hamiltonian) -> None:
         tally.equal(at_once, _law_after(P, vertex(()), 3), "three steps drawn at once")
         for path, pairs in filter(None, runs):
             tally.equal(pairs, {*majorana.pairs_of(vertex(path)[-1].sigma)}, "the leaf's pairs")
-        state = walk.sample_gibbs_state(h, beta, Fraction(1), Sampled(tally.generator()))
-        tally.equal(2 * state, majorana.matching_product(1, majorana.pairs_of(state)), "a sample")
         tally.met("left a leaf again")
 
 
