@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from threadpoolctl import threadpool_limits
 
 from fermigibbs import waits
@@ -21,6 +21,10 @@ os.environ["_FERMIGIBBS_QUIET_SECONDS"] = str(waits.QUIET_SECONDS)
 _shared = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=10, derandomize=True, **_shared)
 settings.register_profile("deep", max_examples=200, derandomize=False, print_blob=True, **_shared)
+# Mutation testing needs only to know that a test fails, and shrinking would use up its time.
+settings.register_profile(
+    "unshrunk", settings.get_profile("quick"), phases=[Phase.explicit, Phase.generate, Phase.target]
+)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 

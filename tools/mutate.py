@@ -35,7 +35,7 @@ from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("reference", "fast")
-TESTS = [f"tests/{name}" for name in (*FOLDERS, "crosscheck", "api", "cli")]
+TESTS = [f"tests/{name}" for name in (*FOLDERS, "properties", "crosscheck", "api", "cli")]
 LIBRARIES = ("hypothesis.strategies", "numba", "scipy.optimize", "scipy.stats", "sympy", "typer")
 # Coverage cannot see compiled code, so the kernel also meets every test that reaches its caller.
 COMPILED = ("fast/compiled/", "fast/exact/", "fast/words.py", "fast/structural.py", "fast/walk.py")
@@ -69,7 +69,7 @@ def read_json(path: Path) -> dict[str, Any]:
 def enter_copy(copy: Path) -> None:
     """Copies the project, and puts the copy ahead of the installed package."""
     shutil.rmtree(copy, ignore_errors=True)
-    for folder in (*FOLDERS, "crosscheck", "fermigibbs", "tests", "docs"):
+    for folder in (*FOLDERS, "crosscheck", "fermigibbs", "tests", "docs", "examples"):
         shutil.copytree(ROOT / folder, copy / folder, symlinks=True)
     for file in ("pyproject.toml", "PROOFS.md", "README.md"):
         shutil.copy2(ROOT / file, copy)
@@ -262,11 +262,12 @@ def main() -> None:
 
     scratch = options.scratch.resolve()
     os.environ.update(
+        HYPOTHESIS_PROFILE="unshrunk",
         NUMBA_CACHE_DIR=str(scratch / "numba"),
         OPENBLAS_NUM_THREADS="1",
         PYTEST_DISABLE_PLUGIN_AUTOLOAD="1",
     )
-    known = [str(p.relative_to(ROOT)) for f in FOLDERS for p in sorted((ROOT / f).glob("*.py"))]
+    known = [str(p.relative_to(ROOT)) for f in FOLDERS for p in sorted((ROOT / f).rglob("*.py"))]
     if unknown := set(options.files) - set(known):
         parser.error(f"not in reference/ or fast/: {', '.join(sorted(unknown))}")
     enter_copy(scratch / "mutated-copy")
