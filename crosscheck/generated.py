@@ -36,7 +36,7 @@ SIGNS = {"mixed": (1, -1), "positive": (1,), "negative": (-1,)}
 # The first size goes to one term and the second to another. The other terms draw theirs.
 SIZES = {
     "equal": (Fraction(1), Fraction(1)),
-    "close": (Fraction(1), Fraction(2, 3), Fraction(3, 4), Fraction(1, 2), Fraction(1, 5)),
+    "close": (Fraction(1), Fraction(2, 3), Fraction(3, 4), Fraction(1, 2)),
     "over decades": (Fraction(1), Fraction(1, 1000), Fraction(1, 10), Fraction(1, 100)),
 }
 

@@ -75,13 +75,18 @@ def means(h, beta, weighted=False):
 
 def frequencies(h, beta, N, weighted):
     """The probability of each matching: p, or with weights q."""
-    law = {pairs: moments[int(weighted)] for pairs, moments in output_law(h, beta, N)[0].items()}
+    law = Counter()
+    for (pairs, weight), chance in output_law(h, beta, N, cut=1e-12).chances.items():
+        law[pairs] += chance * (weight if weighted else 1)
     for pairs, mass in law.items():
-        yield pairs, mass / sum(law.values()), lambda state, pairs=pairs: state.pairs == pairs
+        yield pairs, mass / law.total(), lambda state, pairs=pairs: state.pairs == pairs
 
 
-def assert_converges(sampler, truths, control, seed, slack=1e-12):
-    """Samples until the truths at `control` times beta are rejected. Those at beta never are."""
+def assert_converges(sampler, truths, control, seed, slack=1e-7):
+    """Samples until the truths at `control` times beta are rejected. Those at beta never are.
+
+    The slack covers the branches that `output_law` leaves out, and the walk's epsilon.
+    """
     bound, count, generator = 2 ** len(sampler.h), 0, np.random.default_rng(seed)
     right, wrong = (
         [

@@ -1,7 +1,6 @@
-"""The law of Algorithm 4.1's output at a real beta, in floats.
+"""The law of Algorithm 4.1's pairs and weight at a real beta, in floats.
 
-The reference enumerates it only as a short series, and slowly. Here alpha and the weight w are not
-followed value by value: every step is linear in the table of E[w^j alpha^k] for j, k <= 2.
+The reference enumerates that law only as a short series, and far too slowly for generated cases.
 """
 
 from collections import defaultdict
@@ -10,125 +9,138 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
-from fermigibbs.crosscheck.statistics import Floats
 from fermigibbs.fast import strings
 from fermigibbs.fast.state import Pair
 from fermigibbs.fast.strings import IDENTITY, String
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
+# Ordered pairs, listed by their smaller site.
 Matching = tuple[Pair, ...]
-# The sites removed, and Gamma.
-_Node = tuple[frozenset[int], String | None]
-# Gamma, the pair pinned, and whether the new alpha is a multiple of the old.
-_Move = tuple[String, Pair | None, bool]
-_POWERS = np.arange(3)
-# Row j holds the coefficients of (1 + alpha)^j.
-_BINOMIALS = np.array([[1, 0, 0], [1, 1, 0], [1, 2, 1]])
 
 
 class OutputLaw(NamedTuple):
-    """For each matching, E[w^j on the event of that matching] with j = 0, 1 and 2.
+    """The probability of each output (matching, weight), less branches that are too unlikely."""
 
-    With probability at most `error`, a run takes a branch that was too unlikely to follow.
-    """
+    chances: dict[tuple[Matching, float], float]
 
-    moments: dict[Matching, Floats]
-    error: float
+    @property
+    def missing(self) -> float:
+        """The probability of the branches left out, with an allowance for rounding."""
+        return max(0.0, 1 - sum(self.chances.values())) + 1e-12
 
 
-class _Enumeration:
-    def __init__(self, h: Hamiltonian, beta: Fraction, N: int, cut: float) -> None:
-        self.R, self.NR, self.cut, self.error = h.locality, N * h.locality, cut, 0.0
-        self.terms = [
-            (float(abs(c) * beta) * self.NR, strings.ordered_product(s, len(s) // 2 + 2 * (c < 0)))
+class _Draw(NamedTuple):
+    chance: float
+    t: int
+    Lambda: String
+
+
+class _Update(NamedTuple):
+    """A nonzero Gamma. Alpha is `factor`, times the old alpha if that is `carried`."""
+
+    Gamma: String
+    factor: float
+    carried: bool
+
+
+class _Iterations:
+    """One iteration's law. A branch is left out if its probability is below `least`."""
+
+    def __init__(self, h: Hamiltonian, beta: Fraction, N: int) -> None:
+        self.R, self.NR, self.times = h.locality, N * h.locality, cache(strings.multiply)
+        # Lemma 3.1 multiplies a word on the right by -G_a, both for T_1 and for T_2.
+        self.letters = [
+            (float(abs(c) * beta) * self.NR, strings.ordered_product(s, len(s) // 2 + 2 * (c > 0)))
             for c, s in h.terms
         ]
-        self.times = cache(strings.multiply)
 
-    def draws(self, removed: frozenset[int], site: int, mass: float) -> dict[String, Floats]:
-        """Lemma 3.2: for each Lambda, the moments of the scale (NR)^-t. The likeliest is first."""
-        inside = [(size, G) for size, G in self.terms if removed.isdisjoint(G.sites)]
-        law: dict[String, Floats] = defaultdict(float)  # type: ignore[arg-type]
-        words, t = {IDENTITY: 1.0}, 0
+    def draws(self, S: frozenset[int], site: int, least: float) -> tuple[list[_Draw], float]:
+        """Lemma 3.2's draws, likeliest first, and at most the probability of the identity."""
+        letters = [(size, letter) for size, letter in self.letters if S.issuperset(letter.sites)]
+        draws, words, t, identity = [], {IDENTITY: 1.0}, 0, 1.0
         while words:
             longer: dict[String, float] = defaultdict(float)
             t += 1
             for word, chance in words.items():
-                for size, G in inside:
-                    if site in G.sites or strings.anticommute(G, word):
-                        share = size / t / (2 if site in G.sites else 1)
-                        longer[self.times(word, String((G.power + 2) % 4, G.sites))] += (
-                            chance * share
-                        )
-            words = {word: chance for word, chance in longer.items() if mass * chance > self.cut}
+                for size, letter in letters:
+                    if site in letter.sites:
+                        longer[self.times(word, letter)] += chance * size / (2 * t)
+                    elif strings.anticommute(letter, word):
+                        longer[self.times(word, letter)] += chance * size / t
+            words = {word: chance for word, chance in longer.items() if chance >= least}
+            draws += [_Draw(chance, t, word) for word, chance in words.items()]
             # Within the limit on beta, a word's extensions are together no likelier than it is.
-            self.error += 2 * mass * sum(longer[word] for word in longer.keys() - words.keys())
-            for word, chance in words.items():
-                law[word] += chance / float(self.NR) ** (t * _POWERS)
-        return dict(sorted(law.items(), key=lambda item: -item[1][0]))
+            identity -= 2 * sum(longer.values()) - sum(words.values())
+        return sorted(draws, reverse=True), identity
+
+    def _products(
+        self, draws: list[_Draw], middle: String, least: float
+    ) -> Iterator[tuple[float, int, String]]:
+        """Lambda_1 middle, middle Lambda_2 and Lambda_1 middle Lambda_2, with chance and order."""
+        seconds = [_Draw(chance, t, strings.adjoint(word)) for chance, t, word in draws]
+        yield from ((chance, t, self.times(middle, word)) for chance, t, word in seconds)
+        for chance, t, first in draws:
+            yield chance, t, (left := self.times(first, middle))
+            for second in seconds:
+                if chance * second.chance < least:
+                    break
+                yield chance * second.chance, t + second.t, self.times(left, second.Lambda)
 
     def updates(
-        self, gamma: String | None, draws: dict[String, Floats], mass: float
-    ) -> Iterator[tuple[String, bool, Floats]]:
-        """Step (d): each nonzero Gamma, whether it used the old one, and alpha's new factor."""
-        usual, rare = (u ** (1.0 - _POWERS) for u in (1 - 1 / self.R, 1 / (6 * self.R)))
-        seconds = [(strings.adjoint(word), rare * moments) for word, moments in draws.items()]
-        if gamma:
-            yield gamma, True, usual
-        for middle, carried in [(IDENTITY, False)] + ([(gamma, True)] if gamma else []):
-            for second, moments in seconds:
-                yield self.times(middle, second), carried, moments
-            for first, scale in draws.items():
-                yield (left := self.times(first, middle)), carried, rare * scale
-                for rank, (second, moments) in enumerate(seconds):
-                    if mass * scale[0] * moments[0] < self.cut:
-                        self.error += mass * scale[0] * sum(m[0] for _, m in seconds[rank:])
-                        break
-                    yield self.times(left, second), carried, scale * moments
+        self, S: frozenset[int], site: int, Gamma: String | None, least: float
+    ) -> list[tuple[float, _Update | None]]:
+        """Steps (b) to (e), likeliest first. None stands for Gamma = 0."""
+        (draws, null), rare, usual = self.draws(S, site, least), 1 / (6 * self.R), 1 - 1 / self.R
+        law: dict[_Update | None, float] = defaultdict(float)
+        law[_Update(Gamma, 1 / usual, True) if Gamma else None] = usual
+        for middle, carried in ((IDENTITY, False), (Gamma, True)):
+            if middle is None:
+                law[None] += 3 * rare
+                continue
+            law[None] += rare * null * (3 + sum(draw.chance for draw in draws))
+            for chance, t, new in self._products(draws, middle, least / rare):
+                update = _Update(new, 6 * self.R / self.NR**t, carried)
+                law[update if strings.is_hermitian(new) else None] += rare * chance
+        return sorted(((chance, update) for update, chance in law.items()), key=lambda x: -x[0])
 
-    def moves(self, node: _Node, site: int, mass: float) -> dict[_Move, Floats]:
-        """Steps (b) to (f), for the outcomes that leave Gamma nonzero."""
-        (removed, gamma), merged = node, {}
-        for new, carried, moments in self.updates(gamma, self.draws(removed, site, mass), mass):
-            merged[new, carried] = moments + merged.get((new, carried), 0)
-        moves: dict[_Move, Floats] = {}
-        for (new, carried), moments in merged.items():
-            if strings.is_hermitian(new):
-                outside = [x for x in new.sites if x in removed or x == site]
-                if len(outside) < 2:
-                    moves[new, None, carried] = moments
-                    continue
-                for pair in ((outside[0], outside[1]), (outside[1], outside[0])):
-                    moves[self.times(new, strings.hermitian_string(pair)), pair, carried] = (
-                        moments / 2
-                    )
-        return moves
+    def pinnings(self, S: frozenset[int], Gamma: String) -> list[tuple[Matching, String]]:
+        """Step (f)'s equally likely outcomes: the pair pinned, if any, and the new Gamma."""
+        outside = [site for site in Gamma.sites if site not in S]
+        if len(outside) < 2:
+            return [((), Gamma)]
+        pairs = (outside[0], outside[1]), (outside[1], outside[0])
+        return [((pair,), self.times(Gamma, strings.hermitian_string(pair))) for pair in pairs]
 
 
-def output_law(h: Hamiltonian, beta: Fraction, N: int, cut: float = 1e-18) -> OutputLaw:
-    """Follows every branch whose probability is above `cut`."""
-    enumeration, sites = _Enumeration(h, beta, N, cut), frozenset(range(2 * h.modes))
-    level: dict[_Node, dict[Matching, Floats]] = {
-        (frozenset(), None): {(): np.outer([1.0] * 3, [1, 0, 0])}
-    }
-    for _ in sites:
-        before, level = level, defaultdict(dict)
-        for (removed, gamma), tables in before.items():
-            site = min(set(gamma.sites if gamma else ()) - removed or sites - removed)
-            gone, stacked = removed | {site}, np.array([*tables.values()])
-            moves = enumeration.moves((removed, gamma), site, stacked[:, 0, 0].sum())
-            dropped = [1 - sum(moments[0] for moments in moves.values()), 0, 0]
-            for (new, pair, carried), moments in [*moves.items(), ((None, None, False), dropped)]:
-                after = (stacked if carried else stacked[:, :, :1]) * moments
-                if new and not new.sites:  # Step (g).
-                    factors = _BINOMIALS * (-1 if new.power else 1) ** _POWERS
-                    new, after = None, (after * factors).sum(axis=2, keepdims=True) * [1, 0, 0]
-                for pairs, table in zip(tables, after, strict=True):
-                    if table[0, 0] < cut:
-                        enumeration.error += table[0, 0]
-                        continue
-                    pairs = tuple(sorted((*pairs, pair), key=min)) if pair else pairs
-                    level[gone, new][pairs] = table + level[gone, new].get(pairs, 0)
-    return OutputLaw({m: table[:, 0] for m, table in level[sites, None].items()}, enumeration.error)
+def output_law(
+    h: Hamiltonian, beta: Fraction, N: int, cut: float = 1e-10, one_sign: bool = False
+) -> OutputLaw:
+    """Follows every branch whose probability is at least `cut`.
+
+    Args:
+        one_sign: Always pins with the first sign. The sites of the pairs keep their law, and a
+            wide term has one branch in place of exponentially many.
+    """
+    iterations, nothing = _Iterations(h, beta, N), frozenset[int]()
+    # For each S and Gamma, the probability of each (pairs, weight, alpha).
+    level: dict[tuple[frozenset[int], String | None], dict[tuple[Matching, float, float], float]]
+    level = {(frozenset(range(2 * h.modes)), None): {((), 1.0, 0.0): 1.0}}
+    for _ in range(2 * h.modes):
+        before, level = level, defaultdict(lambda: defaultdict(float))
+        for (S, Gamma), states in before.items():
+            site = min(S.intersection(Gamma.sites if Gamma else ()) or S)
+            rest, likeliest = S - {site}, sorted(states.items(), key=lambda item: -item[1])
+            for chance, update in iterations.updates(S, site, Gamma, cut / likeliest[0][1]):
+                pinnings = iterations.pinnings(rest, update.Gamma if update else IDENTITY)
+                for pinned, new in (followed := pinnings[:1] if one_sign else pinnings):
+                    for (pairs, weight, alpha), reach in likeliest:
+                        if (joint := reach * chance / len(followed)) < cut:
+                            break
+                        alpha = update.factor * (alpha if update.carried else 1) if update else 0
+                        pairs = tuple(sorted(pairs + pinned, key=min)) if pinned else pairs
+                        if new.sites:
+                            level[rest, new][pairs, weight, alpha] += joint
+                        else:  # Step (g). Rounding merges weights that differ only by rounding.
+                            weight = round(weight * (1 - alpha if new.power else 1 + alpha), 12)
+                            level[rest, None][pairs, weight, 0.0] += joint
+    return OutputLaw({(pairs, w): chance for (pairs, w, _), chance in level[nothing, None].items()})
