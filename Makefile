@@ -1,14 +1,18 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MINUTES ?= 10
 
-.PHONY: audit test lint bench proofs prove vectors faults surroundings wheel minimums mutate
+.PHONY: audit test properties lint bench proofs prove vectors faults surroundings wheel minimums mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
 
 test: $(VENV)/.test
 	$(BIN)/pytest -n auto --dist loadgroup
+
+properties: $(VENV)/.test
+	FERMIGIBBS_SEARCH_MINUTES=$(MINUTES) $(BIN)/pytest tests/properties
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -1,8 +1,9 @@
 """Section 2's locality and degree, and the limits on beta that they give.
 
-These read only the list of terms and build no matrix, so they also serve on hundreds of sites.
+These read only the list of terms and build no matrix, so they also serve on large lattices.
 """
 
+from collections import defaultdict
 from fractions import Fraction
 from functools import lru_cache
 
@@ -19,9 +20,14 @@ def R(h: Hamiltonian) -> int:
 @lru_cache
 def d(h: Hamiltonian) -> int:
     """The degree of h: the most other terms that one G_a overlaps, and at least 1 (erratum F10)."""
-    supports = [frozenset(sites) for _, sites in h.terms]
-    others = len(supports) - 1
-    overlaps = (others - sum(map(supp_a.isdisjoint, supports)) for supp_a in supports)
+    terms_on = defaultdict(set)
+    for a, (_, sites) in enumerate(h.terms):
+        for site in sites:
+            terms_on[site].add(a)
+    overlaps = (
+        len({b for site in sites for b in terms_on[site]} - {a})
+        for a, (_, sites) in enumerate(h.terms)
+    )
     return max([1, *overlaps])
 
 

@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS
-from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference import majorana, structural, taylor, truncation
 from fermigibbs.reference.conditions import PRECISION
 from fermigibbs.reference.convex import Draw, Parameters, identity_draw
 from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.locality import R, d, require_within, structural_limit, walk_limit
 from fermigibbs.reference.matrix import Matrix, identity, zero
 from fermigibbs.reference.partition import log_z_series, order_for, z_estimate
 from fermigibbs.reference.sample_tree import boltzmann_enclosure
@@ -107,8 +107,8 @@ def limits(hamiltonian: Json) -> Json:
     h = read_document(hamiltonian)
     structural_beta, walk_beta = structural_limit(h), walk_limit(h)
     return {
-        "locality": h.locality,
-        "degree": h.degree,
+        "locality": R(h),
+        "degree": d(h),
         "structural": structural_beta and str(structural_beta),
         "walk": walk_beta and str(walk_beta),
     }

@@ -19,6 +19,7 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 _RUNS = 12
 _MEANS = 6
+_MOST_OVERLAPS = 100_000_000
 _TERMS_FOR_ORDER_2 = 6
 # The Hamiltonian goes with every request, and one sample has to fit in a reply's line.
 _TOO_LARGE_TO_SEND = at_most(500_000, 1_000_000, "the protocol")
@@ -90,6 +91,8 @@ def own_cases(h: Hamiltonian, op: str) -> list[Json]:
         cases = [OWN_SAMPLERS[op](h)]
     elif reason := at_most(ROWS[op].modes, ROWS[op].terms, "the reference")(h):
         raise OutOfReachError(reason)
+    elif len(h) * h.degree > _MOST_OVERLAPS:
+        raise OutOfReachError(f"the reference counts at most {_MOST_OVERLAPS:,} overlaps of terms")
     else:
         inputs = [{"hamiltonian": h.to_json()} | given for given in ROWS[op].inputs(h)]
         cases = [{"input": given, "expected": ANSWERS[op](**given)} for given in inputs]

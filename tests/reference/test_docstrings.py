@@ -6,8 +6,7 @@ from pathlib import Path
 
 from fermigibbs import reference
 
-ARITHMETIC = {"enclosure.py", "matrix.py", "series.py"}
-SOURCES = [p for p in Path(reference.__file__).parent.glob("*.py") if p.name not in ARITHMETIC]
+SOURCES = [*Path(reference.__file__).parent.glob("*.py")]
 EXPLAINED_ONCE = set(re.findall(r"`(\w+)`", reference.__doc__))
 
 

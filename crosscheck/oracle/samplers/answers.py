@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import combinations
 
 from fermigibbs.crosscheck.oracle.answers import Json, boltzmann_mean, outward
-from fermigibbs.problem.beta_limits import require_within, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference import criterion, majorana, structural, truncation
 from fermigibbs.reference.convex import Parameters
 from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.locality import require_within, walk_limit
 from fermigibbs.reference.series import Series
 from fermigibbs.reference.tree import leaf_law, series_tree
 

@@ -18,7 +18,7 @@ FAULTS = (
         "problem/beta_limits.py",
         "limit is not None and beta > limit",
         "False",
-        "F5",
+        "limits_follow_the_definitions",
         "sample_structural",
     ),
     Fault(

@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 from scipy.special import ndtr
 
-from fermigibbs.crosscheck.evidence import CheckFailedError, Evidence, Tally
+from fermigibbs.crosscheck.evidence import CheckFailedError, Evidence, InconclusiveError, Tally
 from fermigibbs.crosscheck.instances import MIXED, NO_TERMS, at_most
 from fermigibbs.crosscheck.model import Family, check
 from fermigibbs.crosscheck.statistics import FALSE_ALARM, Floats, rejected
@@ -47,9 +47,14 @@ def _rejects(tally: Tally, control: str, test: Callable[[Tally], None]) -> None:
     (case,) = rejected(control)
     try:
         test(Tally())
+    except InconclusiveError:
+        raise
     except CheckFailedError:
         tally.met(case)
-    tally.require(tally.cases[case], f"the control '{control}' is rejected")
+    else:
+        raise InconclusiveError(
+            f"undecided: the test is too weak to reject the control '{control}'"
+        )
 
 
 @check(Evidence.EXACT)

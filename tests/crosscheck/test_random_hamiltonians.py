@@ -1,4 +1,4 @@
-"""The audit's own checks, on random Hamiltonians."""
+"""The audit's other checks on generated Hamiltonians, and the strategies that ports may use."""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -6,24 +6,29 @@ from itertools import combinations
 
 import pytest
 from hypothesis import find, given, settings
+from hypothesis import strategies as st
 
 from fermigibbs.crosscheck.evidence import Evidence, OutOfReachError, Tally
+from fermigibbs.crosscheck.generated import generate
 from fermigibbs.crosscheck.registry import CHECKS
-from fermigibbs.crosscheck.strategies import betas, hamiltonians
+from fermigibbs.crosscheck.strategies import betas, hamiltonians, kinds
 
 # A statistical check needs far more samples than a property test can afford.
 DETERMINISTIC = [c for c in CHECKS.values() if c.family and c.evidence != Evidence.STATISTICAL]
-MODULES = sorted({check.function.__module__ for check in DETERMINISTIC})
+# tests/properties searches the claims of these far harder.
+SEARCHED = ("structural.", "taylor.checks", "taylor.lattice_checks", "walk.condition_checks")
+MODULES = {check.function.__module__.split(".topics.")[1] for check in DETERMINISTIC}
+OVERLAPPING = st.builds(generate, kinds(), st.integers(2, 3), st.integers(2, 3), st.randoms())
 
 
-@pytest.mark.parametrize("module", MODULES, ids=lambda name: name.rpartition(".")[2])
+@pytest.mark.parametrize("module", sorted(m for m in MODULES if not m.startswith(SEARCHED)))
 def test_checks_hold_on_random_hamiltonians(module):
     assertions = []
 
-    @given(hamiltonians())
+    @given(OVERLAPPING)
     def holds(h):
         for check in DETERMINISTIC:
-            if check.function.__module__ == module and not check.family.refusal(h):
+            if check.function.__module__.endswith(f".{module}") and not check.family.refusal(h):
                 with suppress(OutOfReachError):
                     check.function(tally := Tally(check.name), h)
                     assertions.append(tally.assertions)
