@@ -36,6 +36,18 @@ from cosmic_ray.plugins import get_operator, operator_names
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("reference", "fast")
 TESTS = [f"tests/{name}" for name in (*FOLDERS, "properties", "crosscheck", "api", "cli")]
+# These run other processes, in which no line is traced.
+TESTS += [
+    f"--ignore=tests/crosscheck/{name}"
+    for name in (
+        "formal",
+        "report/test_browser.py",
+        "oracle/test_conform.py",
+        "oracle/test_javascript_port.py",
+        "oracle/test_planted_samplers.py",
+        "oracle/test_power.py",
+    )
+]
 LIBRARIES = ("hypothesis.strategies", "numba", "scipy.optimize", "scipy.stats", "sympy", "typer")
 # Coverage cannot see compiled code, so the kernel also meets every test that reaches its caller.
 COMPILED = ("fast/compiled/", "fast/exact/", "fast/words.py", "fast/structural.py", "fast/walk.py")

@@ -52,9 +52,7 @@ def _rejects(tally: Tally, control: str, test: Callable[[Tally], None]) -> None:
     except CheckFailedError:
         tally.met(case)
     else:
-        raise InconclusiveError(
-            f"undecided: the test is too weak to reject the control '{control}'"
-        )
+        raise InconclusiveError(f"undecided: the control '{control}' is not rejected")
 
 
 @check(Evidence.EXACT)
