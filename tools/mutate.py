@@ -18,7 +18,7 @@ import shutil
 import signal
 import sys
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from hashlib import sha256
@@ -150,6 +150,11 @@ def forked(work: Callable[[], int | None], seconds: float) -> int | None:
         process.join()
 
 
+def processor_seconds() -> float:
+    """With those of finished children. A busy machine then changes no mutant's choice of tests."""
+    return time.process_time() + os.times().children_user
+
+
 def run_pytest(arguments: list[str], plugin: object) -> int:
     options = ["-q", "--assert=plain", "--tb=line", "--disable-warnings", "-p", "no:cacheprovider"]
     return int(pytest.main([*options, *arguments], plugins=[plugin]))
@@ -179,13 +184,13 @@ class Surveyor:
                     if hasattr(value, "cache_clear"):
                         value.cache_clear()
         self.tracer.start()
-        self.passed, self.started = True, time.perf_counter()
+        self.passed, self.started = True, processor_seconds()
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self.passed &= report.passed
 
     def pytest_runtest_logfinish(self, nodeid: str) -> None:
-        seconds = time.perf_counter() - self.started
+        seconds = processor_seconds() - self.started
         self.tracer.stop()
         data = self.tracer.get_data()
         lines = {os.path.relpath(f): data.lines(f) for f in data.measured_files() if data.lines(f)}
@@ -217,23 +222,34 @@ class InOrder:
 
 
 def tests_for(mutant: Mutant, survey: Survey, budget: float) -> list[str]:
-    """The fastest tests that reach the mutant, up to the one that uses up the budget."""
+    """The tests that may see the mutant, up to the one that uses up the budget.
 
-    def reaches(lines: dict[str, list[int]]) -> bool:
-        reached = lines.get(mutant.path, [])
-        if mutant.path.startswith(COMPILED) and KERNEL_CALLERS & lines.keys():
-            return True
-        return any(line in mutant.lines for line in reached) if mutant.lines else bool(reached)
+    Test files take turns, so that the many quick tests of one do not crowd out the others. Tests
+    that make Numba compile the mutant come last, and have a budget of their own.
+    """
+    source = Path(mutant.path)
+    own_tests, compiled = (
+        f"tests/{source.parent}/test_{source.name}",
+        mutant.path.startswith(COMPILED),
+    )
+    groups: tuple[dict[str, float], dict[str, float]] = ({}, {})
+    spent_by_file: dict[tuple[str, bool], float] = defaultdict(float)
+    for test in sorted(survey, key=lambda test: survey[test]["seconds"]):
+        file, lines = test.split("::")[0], survey[test]["lines"]
+        compiles = compiled and bool(KERNEL_CALLERS & lines.keys())
+        reached = [
+            line for line in lines.get(mutant.path, []) if line in mutant.lines or not mutant.lines
+        ]
+        if reached or compiles or file == own_tests:
+            spent_by_file[file, compiles] += survey[test]["seconds"]
+            groups[compiles][test] = spent_by_file[file, compiles]
 
-    def cost(test: str) -> tuple[bool, float]:
-        compiles = mutant.path.startswith(COMPILED) and bool(
-            KERNEL_CALLERS & {*survey[test]["lines"]}
-        )
-        return compiles, survey[test]["seconds"]
-
-    tests = sorted((test for test in survey if reaches(survey[test]["lines"])), key=cost)
-    starts = accumulate((survey[test]["seconds"] for test in tests), initial=0)
-    return [test for test, start in zip(tests, starts, strict=False) if start < budget]
+    chosen = []
+    for turns in groups:
+        tests = sorted(turns, key=turns.__getitem__)
+        starts = accumulate((survey[test]["seconds"] for test in tests), initial=0)
+        chosen += [test for test, start in zip(tests, starts, strict=False) if start < budget]
+    return chosen
 
 
 def try_mutant(mutant: Mutant, survey: Survey, budget: float) -> dict[str, str]:
@@ -251,7 +267,7 @@ def try_mutant(mutant: Mutant, survey: Survey, budget: float) -> dict[str, str]:
 
     path.write_text(mutated)
     try:
-        status = forked(work, 120 + 5 * sum(survey[test]["seconds"] for test in tests))
+        status = forked(work, 600 + 10 * sum(survey[test]["seconds"] for test in tests))
     finally:
         path.write_text(source)
         os.utime(path, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
@@ -287,7 +303,7 @@ def main() -> None:
         importlib.import_module(library)
     gc.freeze()
 
-    status = forked(lambda: run_pytest(TESTS, Surveyor(scratch / "survey.json")), 3600)
+    status = forked(lambda: run_pytest(TESTS, Surveyor(scratch / "survey.json")), 10_000)
     if status not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
         print(f"Left out, as they fail unmutated:\n{(scratch / 'pytest.log').read_text()}")
         if status != pytest.ExitCode.TESTS_FAILED:
