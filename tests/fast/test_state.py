@@ -196,3 +196,9 @@ def test_a_notice_comes_just_when_openfermion_prints_zero(modes):
         operator = MatchingState(modes, [(0, 3)]).to_openfermion()
     noticed = any(warning.category is Notice for warning in heard)
     assert noticed == (str(operator) == "0") == (modes == 27)
+
+
+@pytest.mark.parametrize("log_weight", [None, 0.0, -0.25])
+def test_a_state_prints_as_the_call_that_builds_it(log_weight):
+    state = MatchingState(3, [(5, 2), (0, 3)], log_weight)
+    assert eval(repr(state)) == state and ("log_weight" in repr(state)) == (log_weight is not None)

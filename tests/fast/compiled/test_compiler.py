@@ -1,12 +1,15 @@
-"""Each test compiles a tiny kernel in a copy of the package, in a process of its own."""
+"""Each test compiles a tiny kernel, most of them in a copy of the package and a new process."""
 
 import os
 import subprocess
 import sys
 
+import numba
 import pytest
 
+from fermigibbs import waits
 from fermigibbs.crosscheck.faults.planting import copy_package
+from fermigibbs.fast.compiled import compiler
 
 KERNEL = """
 from fermigibbs.fast.compiled.compiler import entry, inner
@@ -56,3 +59,17 @@ def test_a_numba_without_the_private_options_still_compiles(package):
     forget = "import numba.core.cpu as cpu; del cpu.CPUTargetOptions"
     checked = "from fermigibbs.fast.compiled import compiler; assert len(compiler._OPTIONS) == 1"
     assert run_in(package, f"{forget}; {checked}") == (-10, 0)
+
+
+def test_a_kernel_announces_its_own_compilation_and_no_other(monkeypatch, tmp_path):
+    def increment(x):
+        return x + 1
+
+    monkeypatch.setattr(waits, "QUIET_SECONDS", 0)
+    # A new cache folder, so that the kernel is compiled and not loaded.
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    kernel, said = compiler.entry(increment), []
+    with waits.told_to(said.append):
+        assert numba.njit()(lambda x: x)(1) == 1 and not said
+        assert kernel(1) == kernel(1) == 2
+    assert len(said) == 1 and "increment" in said[0]
