@@ -12,14 +12,6 @@ _WIDTHS = [(2,), (2, 4), (4,), (2, 6), (4, 6), (2, 4, 6)]
 _UNITS = [Fraction(1), Fraction(5), Fraction(3, 4)]
 
 
-def even_sites(modes: int, least: int = 0) -> st.SearchStrategy[tuple[int, ...]]:
-    """An even number of distinct sites, at least `least` of them, in any order."""
-    sizes = st.sampled_from(range(least, 2 * modes + 1, 2))
-    return st.builds(
-        lambda sites, size: tuple(sites[:size]), st.permutations(range(2 * modes)), sizes
-    )
-
-
 def kinds(
     shapes: Iterable[str] = SHAPES, units: Iterable[Fraction] = _UNITS
 ) -> st.SearchStrategy[Kind]:

@@ -233,6 +233,12 @@ class Batch(NamedTuple):
     starts: NDArray[np.int64]
     log_weights: NDArray[np.float64] | None = None
 
+    def outcomes(self) -> Iterator[tuple[bytes, float | None]]:
+        """Each sample as the bytes of its pairs and its log weight, which are quick to count."""
+        data, offsets = self.pairs.tobytes(), (self.starts * 2 * self.pairs.itemsize).tolist()
+        weights = repeat(None) if self.log_weights is None else self.log_weights.tolist()
+        return zip((data[first:last] for first, last in pairwise(offsets)), weights, strict=False)
+
 
 def batch_size(modes: int, count: int) -> int:
     """How many of `count` samples one call of a kernel draws, so that Ctrl-C is heard promptly."""
@@ -249,11 +255,8 @@ def states_of(modes: int, batches: Iterable[Batch]) -> Iterator[MatchingState]:
 def tally_of(modes: int, batches: Iterable[Batch]) -> Counter[MatchingState]:
     """How often each state was drawn. Building millions would take far longer than drawing them."""
     seen: Counter[tuple[bytes, float | None]] = Counter()
-    for pairs, starts, log_weights in batches:
-        data, offsets = pairs.tobytes(), (starts * 2 * pairs.itemsize).tolist()
-        weights = repeat(None) if log_weights is None else log_weights.tolist()
-        samples = (data[first:last] for first, last in pairwise(offsets))
-        seen.update(zip(samples, weights, strict=False))
+    for batch in batches:
+        seen.update(batch.outcomes())
     states: Counter[MatchingState] = Counter()
     for (data, log_weight), times in seen.items():
         listed = np.frombuffer(data, np.int32).reshape(-1, 2)

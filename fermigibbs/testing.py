@@ -8,13 +8,15 @@ import copy
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from hypothesis import strategies as st
+
 from fermigibbs.api.arguments import one_of
 from fermigibbs.crosscheck.oracle import conform
 from fermigibbs.crosscheck.oracle.answers import ANSWERS
 from fermigibbs.crosscheck.oracle.compare import shown
+from fermigibbs.crosscheck.oracle.inputs import draw_input
 from fermigibbs.crosscheck.oracle.process import RefusedError
 from fermigibbs.crosscheck.oracle.report import as_text
-from fermigibbs.crosscheck.oracle.strategies import INPUTS, inputs
 from fermigibbs.crosscheck.strategies import betas, hamiltonians
 from fermigibbs.problem.errors import InputError
 
@@ -58,11 +60,18 @@ def check_port(
         raise AssertionError(as_text(report))
 
 
+def inputs(op: str) -> st.SearchStrategy[Any]:
+    """Valid inputs of a deterministic operation, for `check_input`."""
+    return st.builds(
+        draw_input, st.just(one_of(op, ANSWERS, "operation")), hamiltonians(), st.randoms()
+    )
+
+
 def check_input(
     op: str, function: Callable[..., Any], given: Mapping[str, Any], numbers: str = "rational"
 ) -> None:
     """Raises `AssertionError` unless `function` agrees with the reference on one input."""
-    expected = ANSWERS[one_of(op, INPUTS, "operation")](**given)
+    expected = ANSWERS[one_of(op, ANSWERS, "operation")](**given)
     case = {"op": op, "input": dict(given), "expected": expected}
     port = _as_port({op: function}, numbers)
     if failure := conform.run_case(port, case, numbers == "rational", conform.Options()).failure:

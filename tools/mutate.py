@@ -45,7 +45,7 @@ TESTS += [
         "oracle/test_conform.py",
         "oracle/test_javascript_port.py",
         "oracle/test_planted_samplers.py",
-        "oracle/test_power.py",
+        "oracle/test_cpp_port.py",
     )
 ]
 LIBRARIES = ("hypothesis.strategies", "numba", "scipy.optimize", "scipy.stats", "sympy", "typer")

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from math import prod
@@ -19,7 +20,7 @@ from fermigibbs.fast import mixing, partition, strings, truncation
 from fermigibbs.fast.cluster import expansion, orders, quantities
 from fermigibbs.fast.exact.sampler import ExactSampler
 from fermigibbs.fast.samplers import StructuralSampler, WalkSampler
-from fermigibbs.fast.state import MatchingState, tally_of
+from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError, quote
@@ -189,8 +190,16 @@ def walk_setup(hamiltonian: Json, beta: str, epsilon: str) -> Json:
 def _tallied(
     sampler: StructuralSampler | WalkSampler | ExactSampler, count: int, seed: int
 ) -> Json:
-    states = tally_of(sampler.h.modes, sampler.batches(count, np.random.default_rng(seed)))
-    return [state.to_json() | {"count": times} for state, times in states.items()]
+    """Equal samples are sent once. Building a state for each would take longer than drawing it."""
+    seen = Counter[tuple[bytes, float | None]]()
+    for batch in sampler.batches(count, np.random.default_rng(seed)):
+        seen.update(batch.outcomes())
+    return [
+        {"pairs": memoryview(data).cast("i", (len(data) // 8, 2)).tolist() if data else []}
+        | {"count": times}
+        | ({} if log_weight is None else {"log_weight": log_weight})
+        for (data, log_weight), times in seen.items()
+    ]
 
 
 @_operation

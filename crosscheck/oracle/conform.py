@@ -1,23 +1,27 @@
-"""Holds a port against the shipped vectors, or against other cases."""
+"""Holds a port against the shipped vectors and the generated cases, or against other cases."""
 
 import json
 import math
 import time
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
-from fermigibbs.crosscheck.oracle import hints
 from fermigibbs.crosscheck.oracle.compare import MismatchError, compare, shown
+from fermigibbs.crosscheck.oracle.outcomes import CaseResult, Conformance, OperationResult
 from fermigibbs.crosscheck.oracle.process import BrokenPortError, RefusedError
-from fermigibbs.crosscheck.oracle.samplers import blackbox
-from fermigibbs.crosscheck.oracle.samplers.betting import FALSE_ALARM
-from fermigibbs.crosscheck.oracle.samplers.samples import SampleError
+from fermigibbs.crosscheck.oracle.samplers import blackbox, planning
+from fermigibbs.crosscheck.oracle.samplers.cases import generated_cases, shipped_case
+from fermigibbs.crosscheck.oracle.samplers.planning import SAMPLERS
+from fermigibbs.crosscheck.oracle.samplers.shrinking import shrunk
 from fermigibbs.crosscheck.oracle.shipped import operations, shipped_vectors
+from fermigibbs.problem.errors import InputError, quote
 
+# What `--thorough` multiplies the samples by.
+THOROUGH = 10
+_JUDGED_AT_ONCE = 2_000_000
 PROTOCOL = 1
 # Takes an operation and its input, and returns the result or raises `RefusedError`.
 Port = Callable[[str, Any], Any]
@@ -28,8 +32,9 @@ class Options(NamedTuple):
 
     Attributes:
         seconds: Cuts each sampler's case short.
-        only: Restricts the run to some operations.
-        until_a_failure: Leaves an operation at its first failure.
+        only: Restricts the run to some operations, or to some cases by their ids.
+        until_a_failure: Leaves an operation at its first failure, and does not shrink that.
+        effort: Multiplies the samples of each case.
         progress: Takes the samples drawn, the samples needed, and what they are for.
     """
 
@@ -37,109 +42,8 @@ class Options(NamedTuple):
     seconds: float | None = None
     only: Collection[str] = ()
     until_a_failure: bool = False
+    effort: int = 1
     progress: Callable[[int, int, str], object] = lambda *_: None
-
-
-@dataclass
-class CaseResult:
-    """`cut_short_at` counts the samples of a case that is inconclusive."""
-
-    case: Any
-    failure: str | None = None
-    sensitivity: blackbox.Sensitivity | None = None
-    symptom: str | None = None
-    cut_short_at: int | None = None
-
-    @property
-    def passed(self) -> bool:
-        return not self.failure and self.cut_short_at is None
-
-
-@dataclass
-class OperationResult:
-    op: str
-    cases: list[CaseResult] = field(default_factory=list)
-
-    @property
-    def failures(self) -> list[CaseResult]:
-        """The failed cases, smallest first."""
-        return [result for result in self.cases if result.failure]
-
-    @property
-    def inconclusive(self) -> list[CaseResult]:
-        return [result for result in self.cases if result.cut_short_at is not None]
-
-    @property
-    def passed(self) -> bool:
-        return all(result.passed for result in self.cases)
-
-    @property
-    def suspects(self) -> list[str]:
-        return hints.suspects(
-            (r.case["flags"] for r in self.cases if r.passed),
-            [(r.case["flags"], r.symptom) for r in self.failures],
-        )
-
-
-@dataclass
-class Conformance:
-    """What a run found. `broken` says why it stopped early, if it did."""
-
-    seed: int
-    name: str | None = None
-    numbers: str | None = None
-    operations: list[OperationResult] = field(default_factory=list)
-    broken: str | None = None
-    left_out: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def failed(self) -> bool:
-        return bool(self.broken) or any(result.failures for result in self.operations)
-
-    @property
-    def passed(self) -> bool:
-        return not self.broken and bool(self.operations) and all(r.passed for r in self.operations)
-
-    @property
-    def untested(self) -> list[str]:
-        return [op for op in operations() if op not in {result.op for result in self.operations}]
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "passed": self.passed,
-            "inconclusive": not (self.passed or self.failed),
-            "port": {"name": self.name, "numbers": self.numbers},
-            "seed": self.seed,
-            "broken": self.broken,
-            "untested": self.untested,
-            "left_out": [{"op": op, "reason": reason} for op, reason in self.left_out.items()],
-            "operations": [_operation_json(result) for result in self.operations],
-        }
-
-
-def _operation_json(result: OperationResult) -> dict[str, Any]:
-    return {
-        "op": result.op,
-        "passed": result.passed,
-        "cases": len(result.cases),
-        "suspects": result.suspects,
-        "failures": [
-            {key: r.case[key] for key in ("id", "flags", "input", "copies") if key in r.case}
-            | {"message": r.failure}
-            for r in result.failures
-        ],
-        "inconclusive": [
-            {"id": r.case["id"], "samples": r.cut_short_at, "needed": r.case["input"]["count"]}
-            for r in result.inconclusive
-        ],
-        "sampling": [
-            {"id": r.case["id"], "false_alarm": FALSE_ALARM}
-            | r.sensitivity._asdict()
-            | ({"note": r.case["note"]} if "note" in r.case else {})
-            for r in result.cases
-            if r.sensitivity
-        ],
-    }
 
 
 def _declaration(port: Port) -> tuple[str, str, list[str]]:
@@ -161,71 +65,121 @@ def _declaration(port: Port) -> tuple[str, str, list[str]]:
 
 
 def _sample(port: Port, case: Any, options: Options) -> CaseResult:
-    """Asks for batches until the case's count, a rejection or the end of the time."""
-    trial, deadline = blackbox.Trial(case), math.inf
+    """Asks for samples until the case's count, a rejection or the end of the time."""
+    trial, deadline, replies = blackbox.Trial(case), math.inf, 0
     seeds = np.random.default_rng([options.seed, *case["id"].encode()])
-    while trial.size:
-        if time.monotonic() >= deadline:
-            return CaseResult(case, cut_short_at=trial.drawn)
-        batch = {"count": trial.size, "seed": int(seeds.integers(1 << 31))}
-        trial.add(port(case["op"], trial.request | batch))
-        options.progress(trial.drawn, trial.count, f"for {case['id']}")
-        # The clock starts after the first batch, which may include a compilation.
-        if options.seconds is not None:
-            deadline = min(deadline, time.monotonic() + options.seconds)
-    return CaseResult(case, sensitivity=trial.sensitivity())
+    try:
+        for request, counts in planning.requests(case):
+            reply = port(case["op"], request | {"seed": int(seeds.integers(1 << 31))})
+            if not counts:
+                continue
+            trial.add(reply, request["count"])
+            replies += 1
+            options.progress(trial.drawn, case["input"]["count"], f"for {case['id']}")
+            finished, late = trial.drawn >= case["input"]["count"], time.monotonic() >= deadline
+            # Judging costs as much as a short reply does, so it is done less and less often.
+            if finished or late or replies.bit_count() == 1 or trial.waiting > _JUDGED_AT_ONCE:
+                trial.judge()
+            if late and not finished:
+                return CaseResult(case, drawn=trial.drawn, cut_short=True)
+            # The clock starts after the first reply, which may include a compilation.
+            if options.seconds is not None:
+                deadline = min(deadline, time.monotonic() + options.seconds)
+    except MismatchError as error:
+        return CaseResult(case, str(error), drawn=trial.drawn)
+    return CaseResult(case, sensitivity=trial.sensitivity(), drawn=trial.drawn)
 
 
 def run_case(port: Port, case: Any, exact: bool, options: Options) -> CaseResult:
-    op, given, sampler = case["op"], case["input"], case["op"].startswith("sample_")
+    op, given = case["op"], case["input"]
     try:
         if case.get("refused"):
-            got = port(op, given | {"seed": 0} if sampler else given)
+            got = port(op, given | {"seed": 0} if op in SAMPLERS else given)
             return CaseResult(case, f"this input must be refused, but got {shown(got)}")
-        if sampler:
+        if op in SAMPLERS:
             return _sample(port, case, options)
         compare(op, given, case["expected"], port(op, given), exact)
     except RefusedError as error:
         if not case.get("refused"):
-            symptom = "refused" if sampler else None
-            return CaseResult(case, f"refused valid input: {error}", symptom=symptom)
-    except SampleError as error:
-        return CaseResult(case, str(error), symptom=error.symptom)
+            return CaseResult(case, f"refused valid input: {error}")
     except MismatchError as error:
-        return CaseResult(case, str(error), symptom="malformed" if sampler else None)
+        return CaseResult(case, str(error))
     return CaseResult(case)
 
 
-def shipped_cases(op: str) -> list[Any]:
-    return [case for case in shipped_vectors()["cases"] if case["op"] == op]
+def _shrink(port: Port, failures: list[CaseResult], options: Options) -> None:
+    """Shrinks the failure that took the least work to see."""
+
+    def work(result: CaseResult) -> float:
+        return planning.work_of(result.case, max(result.drawn, 1))
+
+    if not (failed := min((r for r in failures if r.case.get("plan")), key=work, default=None)):
+        return
+    limits = SAMPLERS[failed.case["op"]]
+    allowed = min(max(8 * work(failed), limits.request), max(2 * work(failed), limits.funded))
+
+    def failure_of(plan: planning.Plan) -> CaseResult | None:
+        case = plan.case(allowed / THOROUGH, THOROUGH) | {"id": failed.case["id"]}
+        result = run_case(port, case, False, options)
+        return result if result.failure else None
+
+    # The verdict stands already, also if the port does not survive one of the smaller cases.
+    failed.shrunk = failed
+    failed.shrunk = shrunk(failed.case["plan"], failure_of) or failed
+
+
+def standard_cases(op: str, seed: int = 0, effort: int = 1) -> list[Any]:
+    """An operation's vectors and generated cases, the cheapest first."""
+    cases = [case for case in shipped_vectors()["cases"] if case["op"] == op]
+    if op not in SAMPLERS:
+        return sorted(cases, key=lambda case: len(json.dumps(case["input"])))
+    cases = [*(shipped_case(case, effort) for case in cases), *generated_cases(op, seed, effort)]
+    return sorted(cases, key=planning.work_for_each_event)
+
+
+def _chosen(cases: list[Any], op: str, only: Collection[str]) -> list[Any]:
+    named = {name for name in only if operation_of(name) == op}
+    if unknown := named - {op} - {case["id"] for case in cases}:
+        raise InputError(f"there is no case {quote(min(unknown))}")
+    return [case for case in cases if not only or named & {op, case["id"]}]
+
+
+def operation_of(name: str) -> str:
+    """A case's id starts with its operation."""
+    return name.partition("-")[0]
 
 
 def conform(
-    port: Port, options: Options, cases_of: Callable[[str], list[Any]] = shipped_cases
+    port: Port, options: Options, cases_of: Callable[[str, int, int], list[Any]] = standard_cases
 ) -> Conformance:
     """Runs every case of every operation that the port declares.
 
     Args:
-        cases_of: Gives an operation's cases, or raises `OutOfReachError` to leave it out.
+        cases_of: Gives the cases for an operation, a seed and an effort, or raises
+            `OutOfReachError` to leave the operation out.
     """
     report, case = Conformance(options.seed), None
     try:
         report.name, report.numbers, declared = _declaration(port)
-        if missing := [op for op in options.only if op not in declared]:
+        wanted = sorted({*map(operation_of, options.only)}) or declared
+        if missing := [op for op in wanted if op not in declared]:
             raise BrokenPortError(f"the port does not declare {', '.join(missing)}")
-        for op in (op for op in operations() if op in (options.only or declared)):
+        for op in (op for op in operations() if op in wanted):
             try:
-                cases = cases_of(op)
+                cases = _chosen(cases_of(op, options.seed, options.effort), op, options.only)
             except OutOfReachError as reason:
                 report.left_out[op] = str(reason)
                 continue
             report.operations.append(result := OperationResult(op))
-            for case in sorted(cases, key=lambda case: len(json.dumps(case["input"]))):
+            for case in cases:
                 result.cases.append(run_case(port, case, report.numbers == "rational", options))
                 if options.until_a_failure and result.cases[-1].failure:
                     break
+            else:
+                case = None
+                _shrink(port, result.failures, options)
     except BrokenPortError as error:
         report.broken = str(error)
         if case:
-            report.operations[-1].cases.append(CaseResult(case, report.broken, symptom="broken"))
+            report.operations[-1].cases.append(CaseResult(case, report.broken))
     return report

@@ -18,7 +18,7 @@ from fermigibbs.problem.errors import InputError, quote
 MAX_REPLY_BYTES = 16 << 20
 _KEPT_OF_STDERR = 600
 _GRACE_SECONDS = 1.0
-# A batch is at most twice the last, so a slow sampler gets this many times what the last took.
+# A sampler gets this many times the timeout, or as many times what its last reply took.
 _PATIENCE = 8
 
 
@@ -65,7 +65,7 @@ class PortProcess:
         os.set_blocking(stdin.fileno(), False)
         self._timeout, self._asked = timeout, 0
         self._output, self._errors = bytearray(), b""
-        self._last_batch: dict[str, float] = {}
+        self._last_reply = 0.0
 
     def __enter__(self) -> Self:
         return self
@@ -86,12 +86,11 @@ class PortProcess:
         """The port's result for one request."""
         self._asked += 1
         request = json.dumps({"id": self._asked, "op": op, "input": given})
-        if op.startswith("sample_"):  # Its first reply may have to wait for a compilation.
-            self._last_batch.setdefault(op, self._timeout)
-        started, allowed = time.monotonic(), _PATIENCE * self._last_batch.get(op, 0)
-        line = self._exchange(request.encode() + b"\n", max(self._timeout, allowed))
-        if op in self._last_batch:
-            self._last_batch[op] = time.monotonic() - started
+        started, allowed = time.monotonic(), self._timeout
+        if op.startswith("sample_"):
+            allowed = _PATIENCE * max(allowed, self._last_reply)
+        line = self._exchange(request.encode() + b"\n", allowed)
+        self._last_reply = time.monotonic() - started
         try:
             reply = _parsed(line)
         except (ValueError, RecursionError):

@@ -1,6 +1,7 @@
 """Renames the sites of an input or a result. An increasing map changes no sign."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 _SITE_KEYS = {"at", "pair", "pairs", "removed", "site", "sites", "term"}
@@ -19,6 +20,19 @@ def relabelled(
     return modes if key == "modes" and modes else value
 
 
-def moved(value: Any, sites: Sequence[int]) -> Any:
-    """With site k renamed sites[k], and just enough modes for the last of those."""
-    return relabelled(value, sites.__getitem__, sites[-1] // 2 + 1)
+def sites_in(value: Any) -> list[int]:
+    found: dict[int, int] = {}
+    relabelled(value, lambda site: found.setdefault(site, site))
+    return sorted(found)
+
+
+def on_the_sites_in_use(answer: Callable[..., Any]) -> Callable[..., Any]:
+    """Only the order of the sites matters, so the matrices leave out those that nothing names."""
+
+    @wraps(answer)
+    def compact(**given: Any) -> Any:
+        used = sites_in(given)
+        small = relabelled(given, used.index, max(1, (len(used) + 1) // 2))
+        return relabelled(answer(**small), used.__getitem__)
+
+    return compact

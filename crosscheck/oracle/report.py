@@ -1,13 +1,15 @@
 """A conformance run as text for people, and as JUnit XML."""
 
 import json
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from fermigibbs.crosscheck.oracle.compare import shown
-from fermigibbs.crosscheck.oracle.conform import CaseResult, Conformance, OperationResult
+from fermigibbs.crosscheck.oracle.outcomes import CaseResult, Conformance, OperationResult
 from fermigibbs.crosscheck.oracle.samplers.betting import FALSE_ALARM
+from fermigibbs.crosscheck.oracle.samplers.planning import HISTORIES, SAMPLERS
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 
 _LONGEST_INPUT = 4000
@@ -16,7 +18,7 @@ _NOTHING = "nothing could be tested"
 
 def _cut_short(result: CaseResult) -> str:
     needed = result.case["input"]["count"]
-    return f"the time ran out after {result.cut_short_at:,} of the {needed:,} samples that it needs"
+    return f"the time ran out after {result.drawn:,} of the {needed:,} samples that it needs"
 
 
 def _state(result: OperationResult) -> str:
@@ -26,28 +28,67 @@ def _state(result: OperationResult) -> str:
     return f"INCONCLUSIVE {cut} of {total}" if cut else f"passed {total}"
 
 
-def _operation_lines(result: OperationResult, broken: bool) -> Iterator[str]:
+def _percent(share: float | None) -> str:
+    return (
+        "no first-order mean" if share is None else f"{share:.1%}" if share < 1 else f"{share:.0%}"
+    )
+
+
+def _meaning_of_a_pass(result: OperationResult) -> Iterator[str]:
+    seen = [case.sensitivity for case in result.cases if case.sensitivity]
+    yield (
+        f"Cases that tested the law: {len(seen)}, with {sum(s.samples for s in seen):,} samples. "
+        f"Each raises a false alarm with probability at most {FALSE_ALARM:g}. Refusals and cases "
+        f"too short to say anything of the law: {sum(c.passed for c in result.cases) - len(seen)}."
+    )
+    reach = result.reach
+    if first := reach["first_order"]:
+        yield (
+            f"A bias in a strong term's mean would show from {_percent(first['best'])} in the best "
+            f"case, and from {_percent(first['median'])} in the median one."
+        )
+    if weakest := reach["weakest_term"]:
+        yield f"A missing term would show down to {weakest['best']:.2g} of the strongest."
+    if distance := reach["total_variation"]:
+        yield (
+            f"A change in the law of the pairs would show from a total variation of "
+            f"{distance['best']:.2g} in the best case, and of {distance['median']:.2g} in the "
+            "median one."
+        )
+    if covered := result.covered:
+        yield "Covered, each with the least bias in a strong term's mean that would show:"
+    for trait, values in covered.items():
+        yield f"  {trait}: " + ", ".join(f"{v} ({_percent(bias)})" for v, bias in values.items())
+    if missed := result.not_covered:
+        yield "Not covered: " + "; ".join(f"{trait}: {', '.join(v)}" for trait, v in missed.items())
+
+
+def _failure_lines(result: OperationResult, report: Conformance) -> Iterator[str]:
+    original = next((r for r in result.failures if r.shrunk), result.failures[0])
+    smallest = original.shrunk or original
+    yield f"smallest failing case: {original.case['id']}" + ", shrunk" * (smallest is not original)
+    yield f"input: {shown(smallest.case['input'], _LONGEST_INPUT)}"
+    if (copies := smallest.case.get("copies")) and copies != {"count": 1, "offset": 0}:
+        yield f"sent as {copies['count']} disjoint copies, from site {copies['offset']} on"
+    if (history := smallest.case.get("history", HISTORIES[0])) != HISTORIES[0]:
+        yield f"sent with {history}"
+    yield str(smallest.failure)
+    for flag in () if report.broken and result is report.operations[-1] else result.suspects:
+        yield f"possible mistake, {flag}: {shipped_vectors()['flags'][flag]}"
+    if command := report.repeating(original):
+        yield f"to repeat it: {command}"
+
+
+def _operation_lines(result: OperationResult, report: Conformance) -> Iterator[str]:
+    lines = [f"{r.case['id']}: {r.case['note']}" for r in result.cases if "note" in r.case]
+    lines += [f"{r.case['id']}: inconclusive: {_cut_short(r)}" for r in result.inconclusive]
+    if result.failures:
+        lines += _failure_lines(result, report)
+    elif result.op in SAMPLERS:
+        for line in _meaning_of_a_pass(result):
+            lines += textwrap.wrap(line, 98, subsequent_indent="    " * line.startswith(" "))
     yield f"{result.op:<20}{_state(result)}"
-    for case in result.cases:
-        if note := case.case.get("note"):
-            yield f"  {case.case['id']}: {note}"
-        if seen := case.sensitivity:
-            yield (
-                f"  {case.case['id']}: {seen.samples:,} samples, false-alarm rate {FALSE_ALARM:g}. "
-                f"The smallest bias it could see is about {seen.bias:.2g} in {seen.statistic}, "
-                f"or {seen.bias / abs(seen.truth):.1%} of it."
-            )
-        elif case.cut_short_at is not None:
-            yield f"  {case.case['id']}: inconclusive: {_cut_short(case)}"
-    if failures := result.failures:
-        smallest = failures[0].case
-        yield f"  smallest failing case: {smallest['id']}"
-        yield f"  input: {shown(smallest['input'], _LONGEST_INPUT)}"
-        if copies := smallest.get("copies"):
-            yield f"  sent as {copies['count']} disjoint copies, from site {copies['offset']} on"
-        yield f"  {failures[0].failure}"
-        for flag in () if broken else result.suspects[:4]:
-            yield f"  possible mistake, {flag}: {shipped_vectors()['flags'][flag]}"
+    yield from (f"  {line}" for line in lines)
 
 
 def _verdict(report: Conformance) -> str:
@@ -61,7 +102,7 @@ def _verdict(report: Conformance) -> str:
 def as_text(report: Conformance) -> str:
     lines = [f"port: {report.name} ({report.numbers})"] if report.name else []
     for result in report.operations:
-        lines += _operation_lines(result, bool(report.broken) and result is report.operations[-1])
+        lines += _operation_lines(result, report)
     lines += [f"{op:<20}left out: {reason}" for op, reason in report.left_out.items()]
     if report.broken:
         lines.append(f"stopped: {report.broken}")

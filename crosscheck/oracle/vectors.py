@@ -1,36 +1,38 @@
-"""Writes the test vectors from the reference alone."""
+"""Recomputes the test vectors from the reference alone.
+
+The inputs, and the mistakes that each one shows, are data: a released case never changes.
+"""
 
 import json
-from collections import Counter
 
 from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
-from fermigibbs.crosscheck.oracle.cases import FLAGS, Case, all_cases
-from fermigibbs.crosscheck.oracle.exact.cases import exact_cases
-from fermigibbs.crosscheck.oracle.exact.mistakes import EXACT_FLAGS
-from fermigibbs.crosscheck.oracle.relabelling import moved
-from fermigibbs.crosscheck.oracle.samplers.cases import SAMPLER_FLAGS, sampler_vectors
-from fermigibbs.crosscheck.oracle.wide_cases import wide_cases
+from fermigibbs.crosscheck.oracle.relabelling import on_the_sites_in_use, sites_in
+from fermigibbs.crosscheck.oracle.samplers.answers import SAMPLER_ANSWERS
+from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 from fermigibbs.problem.errors import InputError
 
-FORMAT = "fermigibbs.vectors/1"
+# No matrix reaches this site. Cases go past it to catch sites that are stored in too few bits.
+_FAR = 255
 
 
-def _compact(value: Json) -> str:
-    return json.dumps(value, separators=(",", ":"))
+def _answer(op: str, given: Json) -> Json:
+    if op in SAMPLER_ANSWERS:
+        return SAMPLER_ANSWERS[op](**given)
+    far = max(sites_in(given), default=0) >= _FAR
+    return (on_the_sites_in_use(ANSWERS[op]) if far else ANSWERS[op])(**given)
+
+
+def _line(stored: Json) -> str:
+    case = {key: value for key, value in stored.items() if key not in ("expected", "refused")}
+    try:
+        case["expected"] = _answer(case["op"], case["input"])
+    except InputError:
+        case["refused"] = True
+    return json.dumps(case, separators=(",", ":"))
 
 
 def vectors_text() -> str:
     """The whole file, one case a line, the same on every run and machine."""
-    numbers, lines = Counter[str](), []
-    for op, given, flags, far in (*all_cases(), *(Case(*c) for c in exact_cases()), *wide_cases()):
-        numbers[op] += 1
-        case = {"id": f"{op}-{numbers[op]}", "op": op, "flags": flags, "input": given}
-        try:
-            case["expected"] = ANSWERS[op](**given)
-        except InputError:
-            case["refused"] = True
-        lines.append(_compact(moved(case, far) if far else case))
-    lines += map(_compact, sampler_vectors())
-    flags_text = json.dumps(FLAGS | EXACT_FLAGS | SAMPLER_FLAGS, indent=1)
-    head = f'{{"format":"{FORMAT}",\n"flags":{flags_text},\n"cases":[\n'
-    return head + ",\n".join(lines) + "\n]}\n"
+    stored = shipped_vectors()
+    head = f'{{"format":"{stored["format"]}",\n"flags":{json.dumps(stored["flags"], indent=1)},\n'
+    return head + '"cases":[\n' + ",\n".join(map(_line, stored["cases"])) + "\n]}\n"

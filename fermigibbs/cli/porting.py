@@ -50,9 +50,15 @@ def vectors(
 def conform(
     command: Annotated[list[str], typer.Argument(metavar="-- COMMAND...", help="Starts the port.")],
     only: Annotated[
-        list[str] | None, typer.Option(metavar="OP", help="Test this operation. May be repeated.")
+        list[str] | None,
+        typer.Option(
+            metavar="OP", help="Test this operation, or the case with this id. May be repeated."
+        ),
     ] = None,
-    seed: Annotated[int, typer.Option(min=0, help="Fixes the seeds sent to samplers.")] = 0,
+    seed: Annotated[int, typer.Option(min=0, help="Fixes the samplers' cases and seeds.")] = 0,
+    thorough: Annotated[
+        bool, typer.Option("--thorough", help="Draw ten times the samples.")
+    ] = False,
     seconds: Annotated[
         float | None,
         typer.Option(help="The most time for each sampler's case. One cut short is inconclusive."),
@@ -76,9 +82,10 @@ def conform(
     if not ((seconds is None or seconds > 0) and timeout > 0):
         raise InputError("--seconds and --timeout must be positive")
     require_hamiltonian(hamiltonian, drop_below, mu)
-    chosen = [one_of(op, operations(), "operation") for op in only or ()]
+    for name in only or ():
+        one_of(driver.operation_of(name), operations(), "operation")
     require_writable(junit)
-    cases_of: Callable[[str], list[Any]] = driver.shipped_cases
+    cases_of: Callable[[str, int, int], list[Any]] = driver.standard_cases
     if hamiltonian is not None:
         from fermigibbs.crosscheck.oracle.own_cases import own_cases
 
@@ -94,11 +101,15 @@ def conform(
             doing("testing the port"),
             progress_display("samples") as progress,
         ):
-            options = driver.Options(seed, seconds, chosen, progress=progress)
+            effort = driver.THOROUGH if thorough else 1
+            options = driver.Options(seed, seconds, only or (), effort=effort, progress=progress)
             report = driver.conform(port, options, cases_of)
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+    given = {"seed": seed, "hamiltonian": hamiltonian, "drop-below": drop_below, "mu": mu}
+    flags = [f"--{name}={value}" for name, value in given.items() if value is not None]
+    report.command = ["fermigibbs", "conform", *flags, *["--thorough"] * thorough, "--", *command]
     if junit:
         write_file(junit, as_junit(report))
     if as_json:

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from fermigibbs.api.samplers import exact_sampler, structural_sampler, walk_sampler
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.crosscheck.oracle.samplers.betting import Statistic, threshold
+from fermigibbs.crosscheck.oracle.samplers.betting import Bets, Statistic, threshold
 from fermigibbs.crosscheck.oracle.samplers.output_law import output_law
 from fermigibbs.crosscheck.topics.shared.bridge import fast_branches, reference_branches
 from fermigibbs.crosscheck.uncompiled import structural as fast
@@ -87,22 +87,27 @@ def assert_converges(sampler, truths, control, seed, slack=1e-7):
 
     The slack covers the branches that `output_law` leaves out, and the walk's epsilon.
     """
-    bound, count, generator = 2 ** len(sampler.h), 0, np.random.default_rng(seed)
+    generator, bound = np.random.default_rng(seed), 2 ** len(sampler.h)  # No weight is larger.
+    tables = truths(sampler.beta), truths(control * sampler.beta)
     right, wrong = (
-        [
-            (Statistic(name, -bound, bound, float(x) - slack, float(x) + slack), f)
-            for name, x, f in t
-        ]
-        for t in (truths(sampler.beta), truths(control * sampler.beta))
+        Bets(
+            [
+                Statistic(str(name), *((float(x) + s) / bound for s in (-slack, slack)), -1)
+                for name, x, _ in table
+            ]
+        )
+        for table in tables
     )
-    while max(statistic.evidence for statistic, _ in wrong) < threshold(len(wrong)):
-        assert count < MOST_SAMPLES, "the control was not rejected, so this test cannot fail"
-        count += (batch := max(5000, count // 3))
-        seen = Counter(tally_of(sampler.h.modes, sampler.batches(batch, generator)))
-        for statistic, shown_by in right + wrong:
-            statistic.add(np.array([*map(shown_by, seen)]), np.array([*seen.values()]), batch)
-        for s, _ in right:
-            assert s.evidence < threshold(len(right)), f"{s.name}: {s.mean} for {s.truth}"
+    while not wrong.rejection(threshold(len(tables[1]))):
+        assert right.samples < MOST_SAMPLES, "the control was not rejected, so this cannot fail"
+        batch = max(5000, right.samples // 3)
+        seen = tally_of(sampler.h.modes, sampler.batches(batch, generator))
+        for bets, table in zip((right, wrong), tables, strict=True):
+            rows = [
+                (k, f(x) / bound, n) for k, (*_, f) in enumerate(table) for x, n in seen.items()
+            ]
+            bets.add(*zip(*rows, strict=True), batch)
+        assert right.rejection(threshold(len(tables[0]))) is None
 
 
 @search(40, h=small_hamiltonians(max_terms=3), **SAMPLED)
@@ -127,4 +132,4 @@ def test_the_walk_converges(h, share, seed):
 def test_the_exact_sampler_converges(h, share, seed):
     """This sampler is the project's own. Its matchings depend on kappa, but its means do not."""
     sampler = exact_sampler(h, share * exact_limit(h))
-    assert_converges(sampler, lambda beta: means(h, beta), Fraction(4, 5), seed)
+    assert_converges(sampler, lambda beta: [*means(h, beta)], Fraction(4, 5), seed)

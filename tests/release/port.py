@@ -1,4 +1,4 @@
-"""A cheap port that fills every part of conform's report: it fails one operation and passes one."""
+"""A cheap port that fills every part of conform's report: it fails some cases and passes some."""
 
 import json
 import sys
@@ -12,9 +12,9 @@ WALKS = [c for c in json.loads(VECTORS.read_text("utf-8"))["cases"] if c["op"] =
 
 
 def sample_walk(count, **given):
-    """Each matching in its expected proportion."""
-    case = next(c for c in WALKS if all(given[k] == c["input"][k] for k in ("hamiltonian", "beta")))
-    if case.get("refused"):
+    """Each matching in its expected proportion, for the inputs of the vectors alone."""
+    known = (c for c in WALKS if all(given[k] == c["input"][k] for k in ("hamiltonian", "beta")))
+    if (case := next(known, None)) is None or case.get("refused"):
         return {"error": "refused"}
     law = case["expected"]["law"]
     sums = list(accumulate((Fraction(entry["high"]) for entry in law), initial=0))

@@ -1,11 +1,7 @@
-"""The reference's answers to the exact sampler's operations. docs/porting-exact.md defines them.
-
-`sampler` is reference/exact.py, or a copy of it with a mistake, from which a case gets its flags.
-"""
+"""The reference's answers to the exact sampler's operations. docs/porting-exact.md defines them."""
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import wraps
 from typing import Any
 
 from fermigibbs.choice.enumeration import Enumerator
@@ -17,7 +13,7 @@ from fermigibbs.crosscheck.oracle.exact.replay import (
     recorded,
     written,
 )
-from fermigibbs.crosscheck.oracle.relabelling import relabelled
+from fermigibbs.crosscheck.oracle.relabelling import on_the_sites_in_use
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
@@ -31,25 +27,6 @@ from fermigibbs.reference.telescoping import Removal
 _DIGITS = 10**15
 
 
-def sites_in(value: Json) -> list[int]:
-    found: dict[int, int] = {}
-    relabelled(value, lambda site: found.setdefault(site, site))
-    return sorted(found)
-
-
-def _on_the_sites_in_use(answer: Callable[..., Json]) -> Callable[..., Json]:
-    """Only the order of the sites matters, so the matrices leave out those that nothing names."""
-
-    @wraps(answer)
-    def compact(sampler: Any = exact, **given: Json) -> Json:
-        used = sites_in(given)
-        small = relabelled(given, used.index)
-        small["hamiltonian"]["modes"] = max(1, (len(used) + 1) // 2)
-        return relabelled(answer(sampler, **small), used.__getitem__)
-
-    return compact
-
-
 def _within_range(hamiltonian: Json, beta: str, kappa: str) -> Hamiltonian:
     h = read_document(hamiltonian)
     if not 0 < Fraction(kappa) < 1:
@@ -59,9 +36,9 @@ def _within_range(hamiltonian: Json, beta: str, kappa: str) -> Hamiltonian:
     return h
 
 
-def _parameters(sampler: Any, hamiltonian: Json, beta: str, kappa: str, order: int) -> Any:
+def _parameters(hamiltonian: Json, beta: str, kappa: str, order: int) -> exact.Parameters:
     h = _within_range(hamiltonian, beta, kappa)
-    return sampler.Parameters(h, Series.beta(order), Fraction(kappa))
+    return exact.Parameters(h, Series.beta(order), Fraction(kappa))
 
 
 def _removal(h: Hamiltonian, removed: list[int], site: int) -> Removal:
@@ -93,9 +70,8 @@ def criterion(hamiltonian: Json, beta: str, kappa: str, tolerance: str) -> Json:
     }
 
 
-@_on_the_sites_in_use
+@on_the_sites_in_use
 def word_law(
-    sampler: Any,
     hamiltonian: Json,
     beta: str,
     kappa: str,
@@ -104,8 +80,8 @@ def word_law(
     length: int,
     compared: list[str],
 ) -> Json:
-    p = _parameters(sampler, hamiltonian, beta, kappa, 1)
-    law = Enumerator().law(sampler.word, p, _removal(p.h, removed, site), length)
+    p = _parameters(hamiltonian, beta, kappa, 1)
+    law = Enumerator().law(exact.word, p, _removal(p.h, removed, site), length)
     entries = [
         {"string": written(word.Lambda), "budget": word.budget, "probability": chance}
         for word, chance in law.items()
@@ -114,9 +90,8 @@ def word_law(
     return _marginal(entries, compared)
 
 
-@_on_the_sites_in_use
+@on_the_sites_in_use
 def proposal_law(
-    sampler: Any,
     hamiltonian: Json,
     beta: str,
     kappa: str,
@@ -127,10 +102,10 @@ def proposal_law(
     compared: list[str],
 ) -> Json:
     # Each letter brings one power of beta, so the series' order bounds the total length.
-    p = _parameters(sampler, hamiltonian, beta, kappa, longest)
+    p = _parameters(hamiltonian, beta, kappa, longest)
     modes = p.h.modes
     Gamma = majorana.product(modes, gamma["sites"], gamma["power"]) if gamma else zero(2**modes)
-    law = Enumerator().law(sampler.propose, p, _removal(p.h, removed, site), Gamma)
+    law = Enumerator().law(exact.propose, p, _removal(p.h, removed, site), Gamma)
     entries = []
     for proposal, series in law.items():
         coefficients = as_series(series, longest).coefficients
@@ -140,11 +115,11 @@ def proposal_law(
     return _marginal(entries, compared)
 
 
-@_on_the_sites_in_use
-def exact_run(sampler: Any, hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
-    p = _parameters(sampler, hamiltonian, beta, kappa, longest_in(record))
-    run = Run(record, recorded)
-    sigma = sampler.exact_sample(p, run)
+@on_the_sites_in_use
+def exact_run(hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
+    p = _parameters(hamiltonian, beta, kappa, longest_in(record))
+    run: Any = Run(record, recorded)
+    sigma = exact.exact_sample(p, run)
     return {"steps": run.steps, "pairs": list(map(list, majorana.pairs_of(sigma)))}
 
 

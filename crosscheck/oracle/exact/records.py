@@ -1,7 +1,8 @@
 """Makes up records of the exact sampler's choices that reach its rare branches."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
+from random import Random
 from typing import Any
 
 from fermigibbs.crosscheck.oracle.exact.replay import Json, Run
@@ -13,20 +14,7 @@ from fermigibbs.reference.series import Series
 from fermigibbs.reference.telescoping import Removal
 
 # Lengths of the two words. Pure carries are common, because they lead to look-aheads.
-_FRESH = (
-    (1, 0),
-    (1, 0),
-    (1, 0),
-    (1, 0),
-    (0, 1),
-    (1, 1),
-    (1, 1),
-    (2, 0),
-    (0, 2),
-    (1, 2),
-    (0, 3),
-    (3, 0),
-)
+_FRESH = (*[(1, 0)] * 4, (0, 1), (1, 1), (1, 1), (2, 0), (0, 2), (1, 2), (0, 3), (3, 0))
 _CARRIED = (*[(0, 0)] * 8, (1, 0), (0, 1), (0, 2), (1, 1))
 _LONGEST = 3
 
@@ -34,8 +22,8 @@ _LONGEST = 3
 class _Maker:
     """Follows only the sites of each string, which is enough to make most words succeed."""
 
-    def __init__(self, kappa: Fraction, attempts: int, below: Callable[[int], int]) -> None:
-        self._kappa, self._left, self._below = kappa, attempts, below
+    def __init__(self, kappa: Fraction, attempts: int, random: Random) -> None:
+        self._kappa, self._left, self._below = kappa, attempts, random.randrange
 
     def _one_of(self, options: Any) -> Any:
         return options[self._below(len(options))]
@@ -84,11 +72,9 @@ class _Maker:
             yield attempt
 
 
-def made_up_record(
-    h: Hamiltonian, kappa: Fraction, attempts: int, below: Callable[[int], int]
-) -> tuple[list[Json], list[Json]]:
-    """A record of at most so many attempts, and its steps. `below(k)` picks one of k options."""
+def made_up_record(h: Hamiltonian, kappa: Fraction, attempts: int, random: Random) -> list[Json]:
+    """A record of at most so many attempts."""
     record: list[Json] = []
-    run: Any = Run(record, _Maker(kappa, attempts, below).supply)
+    run: Any = Run(record, _Maker(kappa, attempts, random).supply)
     exact.exact_sample(exact.Parameters(h, Series.beta(_LONGEST), kappa), run)
-    return record, run.steps
+    return record

@@ -1,47 +1,46 @@
 """Tests a sampler's case on the samples alone.
 
-Each of several disjoint copies of a Hamiltonian counts as a sample. That assumes nothing of how the
-port treats them: while no pair joins two copies, a product of bets over the copies is the mean of
-one operator in the matching state, and the Gibbs state is a product.
+Each of several disjoint copies of a Hamiltonian counts as a sample. Algorithm 4.1 treats the copies
+independently. For the exact sampler nothing is assumed: while no pair joins two copies, a product
+of bets over them is the mean of one operator in the matching state, and the Gibbs state factorises.
 """
 
-from fractions import Fraction
-from itertools import zip_longest
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fermigibbs.crosscheck.oracle.samplers.betting import Statistic, threshold
-from fermigibbs.crosscheck.oracle.samplers.samples import (
-    Integers,
-    SampleError,
-    Samples,
-    Strings,
-    heaviest_weight,
-    read_samples,
-)
+from fermigibbs.crosscheck.oracle.compare import MismatchError
+from fermigibbs.crosscheck.oracle.samplers.betting import Bets, Statistic, threshold
+from fermigibbs.crosscheck.oracle.samplers.independence import Independence
+from fermigibbs.crosscheck.oracle.samplers.output_law import Matching
+from fermigibbs.crosscheck.oracle.samplers.samples import Integers, Samples, joined, read_samples
+from fermigibbs.crosscheck.oracle.samplers.truth import Truth
+from fermigibbs.crosscheck.oracle.samplers.weights import Weights
+from fermigibbs.crosscheck.statistics import Floats
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
 
-_MOST_IN_A_BATCH = 20_000
-# Batches stop doubling at this many pairs, which keeps a reply near a quarter of the longest line.
-_PAIRS_IN_A_BATCH = 100_000
-_FEWEST_BATCHES = 32
-
 
 class Sensitivity(NamedTuple):
-    """What a run that passed could have seen, in the statistic where it sees best."""
+    """What a run that passed would have seen, 99 times in 100.
+
+    Attributes:
+        statistic: With `truth` and `bias`, where it sees best.
+        first_order: A relative bias in the mean of any strong term: half the largest, or more.
+        weakest_term: The weakest term whose absence would show, as a share of the strongest.
+        total_variation: A change in the law of the pairs, where the algorithm fixes that law.
+    """
 
     samples: int
     statistic: str
     truth: float
     bias: float
-
-
-def _ends(entry: Any) -> tuple[float, float]:
-    return float(Fraction(entry["low"])), float(Fraction(entry["high"]))
+    first_order: float | None
+    weakest_term: float | None
+    total_variation: float | None
 
 
 def _components(h: Hamiltonian) -> Integers:
@@ -51,156 +50,155 @@ def _components(h: Hamiltonian) -> Integers:
     return np.asarray(connected_components(links, directed=False)[1])
 
 
-class _Independence:
-    """Bets that samples agree too well, on one string in each copy. Their order plays no part."""
-
-    def __init__(self, string: Statistic, copies: int, largest_batch: int) -> None:
-        self._centre, slack = string.truth, (string.high - string.low) / 2
-        self._totals, size = np.zeros(copies), 1 + abs(string.truth)
-        name = "the agreement between the samples of one reply"
-        most, high = largest_batch * size**2, largest_batch * slack**2
-        self.within = Statistic(name, -(size**2), most, -high, high)
-        name = "the agreement with the samples of earlier replies"
-        self.across = Statistic(name, -size, size, -slack, slack)
-
-    def add(self, copy: Integers, means: Integers, counts: Integers, n: int) -> None:
-        copies, gaps = len(self._totals), np.array([-1, 0, 1]) - self._centre
-        times = np.zeros((copies, 3))
-        np.add.at(times, (copy, means + 1), counts)
-        times[:, 1] = n - times.sum(axis=1)
-        sums = times @ gaps
-        # This is the sum of products over two different samples, so it is linear in each.
-        self.within.add((sums**2 - times @ gaps**2) / n, np.ones(copies), copies)
-        self.across.add(np.outer(np.sign(self._totals), gaps).ravel(), times.ravel(), copies * n)
-        self._totals += sums
-
-
 class Trial:
-    """One run of a case. `request` and `size` say what to ask for next; no clock enters them."""
+    """One run of a case. `add` takes in replies, and `judge` bets on those taken in so far.
+
+    Attributes:
+        drawn: The samples taken in, with each copy counted.
+        waiting: The modes of those that have not been judged yet.
+    """
 
     def __init__(self, case: Any) -> None:
-        given, expected = case["input"], case["expected"]
-        self._h = h = read_document(given["hamiltonian"])
-        layout = case.get("copies", {"count": 1, "offset": 0})
-        self._copies, self._offset = layout["count"], layout["offset"]
-        self.request = given | {"hamiltonian": self._copied(given["hamiltonian"])}
-        self._modes = self.request["hamiltonian"]["modes"]
-        self.drawn, self.count = 0, given["count"]
-        self._largest = min(_MOST_IN_A_BATCH, -(-self.count // (self._copies * _FEWEST_BATCHES)))
-        self._size = max(1, min(200, 400 // self._modes, self._largest))
-        self._weighted, self._any_pair = case["op"] == "sample_structural", False
-        self._labels = _components(h)
+        self._h = h = read_document(case["input"]["hamiltonian"])
+        self._copies, self._offset = case["copies"]["count"], case["copies"]["offset"]
+        self._weighted, self._labels = case["op"] == "sample_structural", _components(h)
+        self._truth = truth = Truth(case, h)
+        self._replies: list[Samples] = []
+        self.drawn = self.waiting = 0
+        # A matching is hashed as a sum of products of these, with odds of 2^-60 for a collision.
+        self._hashes = np.random.default_rng(0).integers(1 << 63, size=(2, 2 * h.modes)) | 1
 
-        bound = heaviest_weight(h.modes) if self._weighted else 1.0
-        mean = "the weighted mean" if self._weighted else "the mean"
-        self._listed = [entry["sites"] for entry in expected["means"]]
-        self._strings = Strings(h.modes, self._listed)
-        self._means = [
-            Statistic(f"{mean} of the string on {e['sites']}", -bound, bound, *_ends(e))
-            for e in expected["means"]
-        ]
-        self._law = [
-            (e["pairs"], Statistic(f"the frequency of {e['pairs']}", -1, 1, *_ends(e)))
-            for e in expected["law"]
-        ]
-        self._terms = None
-        if "energy" in expected:
-            self._terms = Strings(h.modes, [sites for _, sites in h.terms])
-            bound *= float(np.abs(h.coefficients).sum())
-            self._means.append(Statistic(f"{mean} of H", -bound, bound, *_ends(expected["energy"])))
-        self._independence, self._agreements = None, []
-        if "dependent-samples" in case["flags"]:
-            self._independence = _Independence(self._means[0], self._copies, self._largest)
-            self._agreements = [self._independence.within, self._independence.across]
-        self._on_law = [*(statistic for _, statistic in self._law), *self._means]
-        self._needed = threshold(max(1, len(self._on_law) + len(self._agreements)))
+        # A slip at either end of a list touches only one copy, which the others would drown out.
+        ends = {0: " in the first copy", self._copies - 1: " in the last copy"}
+        self._all = Bets(truth.statistics)
+        self._ends = {
+            copy: Bets([s._replace(name=s.name + where) for s in truth.statistics])
+            for copy, where in (ends.items() if self._copies > 1 else ())
+        }
+        watched = truth.statistics[truth.watched]
+        squares = [a * b for a, b in product((watched.low, watched.high), repeat=2)]
+        name = f"for two neighbouring copies, the product of what gives {watched.name}"
+        self._neighbours = Bets([Statistic(name, min(squares), max(squares), watched.least)])
+        self._independence, self._weights = Independence(watched, self._copies), None
+        if self._weighted and truth.law and truth.signed:
+            self._weights = Weights(truth.law, self._copies, case["input"]["count"] // self._copies)
+        weights = len(self._weights.bets.statistics) if self._weights else 0
+        self._needed = threshold((1 + len(self._ends)) * len(truth.statistics) + weights + 2)
 
-    def _copied(self, document: Any) -> Any:
-        stride = 2 * document["modes"]
-        shifts = range(self._offset, self._offset + self._copies * stride, stride)
-        terms = [
-            term | {"sites": [site + shift for site in term["sites"]]}
-            for shift in shifts
-            for term in document["terms"]
-        ]
-        return document | {"modes": shifts.stop // 2, "terms": terms}
-
-    @property
-    def size(self) -> int:
-        """The samples to ask for next. Zero at the end."""
-        return min(self._size, -((self.drawn - self.count) // self._copies))
-
-    def add(self, reply: Any) -> None:
-        """Takes in the reply for `size` samples. Raises `MismatchError` once the port is wrong."""
-        asked = self.size
-        samples = read_samples(reply, asked, self._modes, self._weighted)
-        self._bet(samples, asked)
-        self.drawn += asked * self._copies
-        self._any_pair |= bool(len(samples.pairs))
-        if samples.counts[samples.owners].sum() <= _PAIRS_IN_A_BATCH:
-            self._size = min(2 * self._size, self._largest)
-        self._judge()
-
-    def _by_copy(self, samples: Samples) -> tuple[Integers, Integers]:
-        """The pairs on the sites of one copy, owned by entry * copies + copy."""
+    def add(self, reply: Any, asked: int) -> None:
+        """Raises `MismatchError` unless the reply holds that many possible samples."""
+        modes = self._offset // 2 + self._copies * self._h.modes
+        samples = read_samples(reply, asked, modes, self._weighted)
         copy, pairs = np.divmod(samples.pairs - self._offset, 2 * self._h.modes)
         labels = self._labels[pairs]
         stray = (copy[:, 0] < 0) | (copy[:, 0] != copy[:, 1]) | (labels[:, 0] != labels[:, 1])
         if stray.any():
             pair = samples.pairs[stray.argmax()].tolist()
-            raise SampleError(f"a sample has the pair {pair}, whose sites no terms link", "stray")
-        return samples.owners * self._copies + copy[:, 0], pairs
+            raise MismatchError(f"a sample has the pair {pair}, whose sites no terms link")
+        self._replies.append(samples)
+        self.drawn += asked * self._copies
+        self.waiting += asked * self._copies * self._h.modes
 
-    def _bet(self, samples: Samples, asked: int) -> None:
-        (owners, pairs), total = self._by_copy(samples), asked * self._copies
-        counts = np.repeat(samples.counts.astype(np.float64), self._copies)
-        weights = np.repeat(samples.weights, self._copies)
-        owner, string, means = self._strings.nonzero_means(owners, pairs)
-        for k, (sites, statistic) in enumerate(zip(self._listed, self._means, strict=False)):
-            own = owner[string == k] if sites else slice(None)
-            statistic.add(weights[own] * (means[string == k] if sites else 1), counts[own], total)
-        if self._independence:
-            entry, copy = np.divmod(owner[string == 0], self._copies)
-            self._independence.add(copy, means[string == 0], samples.counts[entry], asked)
-        if self._terms:
-            owner, term, means = self._terms.nonzero_means(owners, pairs)
-            energies = np.bincount(owner, self._h.coefficients[term] * means, len(counts))
-            self._means[-1].add(weights * energies, counts, total)
-        for matching, statistic in self._law:
-            inside = (pairs[:, None] == np.reshape(matching, (-1, 2))).all(axis=2).any(axis=1)
-            # A foreign pair outweighs all the others.
-            score = np.bincount(owners, np.where(inside, 1, -self._h.modes), len(counts))
-            statistic.add(np.ones(1), counts[score == len(matching)].sum(keepdims=True), total)
+    def judge(self) -> None:
+        """Raises `MismatchError` once the samples are wrong."""
+        self._bet(self._replies)
+        self._replies, self.waiting = [], 0
+        tests = (
+            self._all,
+            self._weights,
+            *self._ends.values(),
+            self._neighbours,
+            self._independence,
+        )
+        for test in tests:
+            if found := test and test.rejection(self._needed):
+                raise MismatchError(found)
 
-    def _judge(self) -> None:
-        for statistics in (self._on_law, self._agreements):
-            worst = max(statistics, key=lambda s: s.evidence, default=None)
-            if worst and worst.evidence > self._needed:
-                raise SampleError(
-                    f"{worst.name} is {worst.mean:.5g} over {self.drawn:,} samples, and should be "
-                    f"{worst.truth:.5g}",
-                    self._symptom() if statistics is self._on_law else "dependent",
-                )
+    def _distinct(self, samples: Samples) -> tuple[Integers, Integers, Integers, Integers]:
+        """The copies that have pairs, each as entry * copies + copy, and their matchings' numbers.
 
-    def _symptom(self) -> str:
-        """How the mean that is furthest off compares with its truth."""
-        worst = max(self._means, key=lambda s: s.evidence)
-        if not self._any_pair:
-            return "empty"
-        if set(worst.seen) == {0}:
-            return "absent"
-        ratio = worst.mean / worst.truth if worst.low * worst.high > 0 else np.inf
-        bands = (("negated", -2 / 3), ("faint", 1 / 3), ("low", 1))
-        return next((name for name, top in bands if ratio < top), "high")
+        Then each distinct matching once: its number for each of its pairs, and those pairs.
+        """
+        copy, pairs = np.divmod(samples.pairs - self._offset, 2 * self._h.modes)
+        active, owner = np.unique(samples.owners * self._copies + copy[:, 0], return_inverse=True)
+        keys = np.zeros(len(active), np.int64)
+        np.add.at(keys, owner, self._hashes[0, pairs[:, 0]] * self._hashes[1, pairs[:, 1]])
+        _, first, matching = np.unique(keys, return_index=True, return_inverse=True)
+        kept = first[matching[owner]] == owner
+        return active, matching, matching[owner[kept]], pairs[kept]
+
+    def _bet(self, replies: list[Samples]) -> None:
+        samples, truth = joined(replies), self._truth
+        active, matching, owners, pairs = self._distinct(samples)
+        (entry, copy), asked = np.divmod(active, self._copies), int(samples.counts.sum())
+        distinct = int(matching.max(initial=-1)) + 1
+        matchings: list[Matching] = _as_tuples(owners, pairs, distinct) if truth.law else []
+        shown, which, values = map(
+            np.concatenate, zip(*truth.values(owners, pairs, matchings), strict=True)
+        )
+
+        counts = samples.counts[entry]
+        times = np.bincount(matching, counts, distinct)
+        self._all.add(which, values, times[shown], asked * self._copies)
+        for end, bets in self._ends.items():
+            times = np.bincount(matching, counts * (copy == end), distinct)
+            bets.add(which, values, times[shown], asked)
+
+        watched = np.bincount(shown, values * (which == truth.watched), distinct)[matching]
+        self._bet_on_dependence(replies, active, watched.astype(np.int64), counts)
+        if self._weights:
+            # The number after the last stands for the empty matching.
+            only = np.full(len(samples.counts), distinct)
+            only[entry] = matching
+            few = np.bincount(entry, minlength=len(only)) <= 1
+            self._weights.add(
+                [*matchings, ()], only[few], samples.log_weights[few], samples.counts[few], asked
+            )
+
+    def _bet_on_dependence(
+        self, replies: list[Samples], active: Integers, watched: Integers, counts: Integers
+    ) -> None:
+        entry, copy = np.divmod(active, self._copies)
+        asked = np.array([reply.counts.sum() for reply in replies])
+        reply = np.repeat(np.arange(len(replies)), [len(reply.counts) for reply in replies])[entry]
+        times: Floats = np.zeros((len(replies), self._copies, 3))
+        np.add.at(times, (reply, copy, watched + 1), counts.astype(np.float64))
+        times[:, :, 1] = asked[:, None] - times[:, :, 0] - times[:, :, 2]
+        for in_one_reply in times:
+            self._independence.add(in_one_reply)
+        left = np.flatnonzero((np.diff(active) == 1) & (copy[1:] % 2 == 1))
+        couples = int(asked.sum()) * (self._copies // 2)
+        self._neighbours.add(0 * left, watched[left] * watched[left + 1], counts[left], couples)
 
     def sensitivity(self) -> Sensitivity | None:
         """None if the run could not have told the Gibbs state from the maximally mixed one."""
-        # These are the statistics that are zero for that state, and should not be.
-        telling = [s for pairs, s in self._law if pairs]
-        telling += [s for s, sites in zip_longest(self._means, self._listed) if sites != []]
-        telling = [s for s in telling if s.low * s.high > 0]
-        seen = [
-            Sensitivity(self.drawn, s.name, s.truth, s.visible_bias(self._needed)) for s in telling
-        ]
-        best = min(seen, key=lambda found: found.bias / abs(found.truth), default=None)
-        return best if best and best.bias < abs(best.truth) else None
+        bets, truth, needed = self._all, self._truth, self._needed
+        telling = [k for k in range(len(bets.statistics)) if bets.sees_absence(k, needed)]
+        if not telling:
+            return None
+
+        def relative(k: int) -> float:
+            return bets.visible_bias(k, needed) / abs(bets.statistics[k].truth)
+
+        sizes = abs(self._h.coefficients) / abs(self._h.coefficients).max()
+        strong = [k for a, k in truth.first_order.items() if sizes[a] > 0.499]
+        missed = [sizes[a] for a, k in truth.first_order.items() if k in telling]
+        distance = sum(bets.visible_bias(k, needed) for k in truth.outcomes) / 2
+        best = min(telling, key=relative)
+        return Sensitivity(
+            self.drawn,
+            bets.statistics[best].name,
+            bets.statistics[best].truth,
+            bets.visible_bias(best, needed),
+            max(map(relative, strong), default=None),
+            min(map(float, missed), default=None),
+            distance or None,
+        )
+
+
+def _as_tuples(owners: Integers, pairs: Integers, count: int) -> list[Matching]:
+    matchings: list[Matching] = [()] * count
+    order = np.argsort(pairs.min(axis=1))
+    for owner, (first, second) in zip(owners[order].tolist(), pairs[order].tolist(), strict=True):
+        matchings[owner] += ((first, second),)
+    return matchings

@@ -1,125 +1,121 @@
-"""The samplers' vectors. A case flags only the mistakes that its count has the power to see.
+"""Generates a sampler's cases from a seed, so that any two of their traits meet in some case."""
 
-The small instances are the most telling ones that a random search over 4 to 8 sites found, by the
-exact law of each mistaken sampler. tests/crosscheck/oracle/test_power.py derives their counts.
-"""
-
-from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, product
+from random import Random
 
-from fermigibbs.crosscheck.oracle.answers import Json
-from fermigibbs.crosscheck.oracle.cases import CHAIN, MIXED, NO_TERMS, ONE_TERM, QUARTIC, TWO_TERMS
-from fermigibbs.crosscheck.oracle.samplers.answers import SAMPLER_ANSWERS
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.hamiltonian import Hamiltonian
-
-SAMPLER_FLAGS = {
-    "dependent-samples": "Samples depend on each other, or different seeds give the same ones.",
-    "means-scaled": "Every mean is off by a factor: beta, or the rate of proposals, is scaled.",
-    "refuses-at-the-limit": "A beta at its limit is refused.",
-}
-
-_terms = Hamiltonian.from_terms
-NEEDS_LOOK_AHEAD = _terms(2, [(1, range(4)), (-3, (2, 3))])
-# Only commutators give the string on the two ends a mean.
-PATH = _terms(2, [(2, (0, 1)), (1, (1, 2)), (-2, (2, 3))])
-# The string on (0, 1, 4, 5) needs one word of length 3.
-FORK = _terms(3, [(1, (0, 2, 3, 5)), (-5, (1, 2)), (-5, (3, 4))])
-# The string on (1, 4) needs a commutator of two strings that share three sites.
-THREE_SHARED = _terms(3, [(1, (0, 2, 3, 5)), (-4, (0, 4)), (2, (1, 2, 3, 5))])
-SIX_AND_EIGHT = _terms(4, [(1, range(6)), (-1, range(8))])
-TWENTY = _terms(10, [(1, range(20)), (1, (0, 19))])
-# With kappa = 1/3, m is 1, so the limit is the rational 1/81.
-ONE_QUARTIC = _terms(2, [(1, range(4))])
-# A ring whose J is set by one site with twelve more terms.
-WHEEL = _terms(
-    150,
-    [(("1", "-1/2", "3/4")[k % 3], (k, (k + 1) % 300)) for k in range(300)]
-    + [("1/8", (170, k)) for k in range(3, 300, 25)],
+from fermigibbs.crosscheck.generated import SHAPES, SIGNS, SIZES, Kind, generate
+from fermigibbs.crosscheck.oracle.samplers.planning import (
+    HISTORIES,
+    PLACES,
+    SAMPLERS,
+    Json,
+    Plan,
 )
+from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.problem.readers.native import read_document
 
-_GROSS = "maximally-mixed pair-orientation"
-_BAD = "accepts-bad-input"
+Traits = dict[str, str]
 
-
-def _case(op: str, flags: str, h: Hamiltonian, beta: str, count: int, **more: str) -> Json:
-    given = {"hamiltonian": h.to_json(), "beta": beta, **more, "count": count}
-    return {"op": op, "flags": flags.split(), "input": given}
-
-
-def _copies(case: Json, count: int, offset: int = 0) -> Json:
-    return case | {"copies": {"count": count, "offset": offset}}
-
-
-def _structural() -> Iterator[Json]:
-    def case(flags: str, h: Hamiltonian, beta: str, count: int = 1) -> Json:
-        return _case("sample_structural", flags, h, beta, count)
-
-    yield case(f"{_GROSS} weights-ignored branch-probability", TWO_TERMS, "1/96", 300_000)
-    yield case(_BAD, TWO_TERMS, "1/95")
-    yield case(_BAD, TWO_TERMS, "-1/1000")
-    yield case(f"{_BAD} units", CHAIN, "1/192")
-    yield case(_BAD, QUARTIC, "100001/38400000")
-    yield case(_BAD, CHAIN, "100001/57600000")
-    yield case("refuses-at-the-limit", CHAIN, "1/576", 4)
-    yield case("edge-case", NO_TERMS, "1000", 4)
-
-
-def _walk() -> Iterator[Json]:
-    def case(flags: str, h: Hamiltonian, beta: str, count: int = 1) -> Json:
-        return _case("sample_walk", flags, h, beta, count, epsilon="1/10000")
-
-    yield case(f"{_GROSS} weights-ignored", ONE_TERM, "1/100", 30_000)
-    yield case(_BAD, ONE_TERM, "1/99")
-    # The first leaf has half of the mean, which the shorter case sees only by luck.
-    yield case(f"{_GROSS} weights-ignored first-leaf", ONE_TERM, "1/100", 250_000)
-    yield case(_BAD, ONE_TERM, "-1/1000")
-    yield case(_BAD, QUARTIC, "100001/80000000")
-    yield case(_BAD, CHAIN, "100001/120000000")
-    yield case("refuses-at-the-limit", CHAIN, "1/1200", 4)
-    yield case("edge-case", NO_TERMS, "1000", 4)
+# Further out, the protocol's fractions would not fit the 64 bits that a port may read them into.
+_UNITS = {"1": Fraction(1), "1e-9": Fraction(1, 10**9), "1e9": Fraction(10**9)}
+_SHARES = {"at the limit": Fraction(1), "4/5 of the limit": Fraction(4, 5)}
+_WIDTHS = {"2": (2,), "4": (4,), "2 and 4": (2, 4), "6": (6,), "8": (8,)}
+# With fewer terms, one of these shapes would be another.
+_FEWEST_TERMS = {"star": 3, "ring": 3, "all to all": 4, "dense spot": 4}
+# The first value of each of these is the one that needs the fewest samples.
+_COSTLY_TRAITS = {
+    "shape": [*SHAPES],
+    "sites in a term": [*_WIDTHS, "10 or more"],
+    "terms": ["the fewest", "one more", "many"],
+    "signs": [*SIGNS],
+    "sizes": [*SIZES],
+}
+TRAITS = _COSTLY_TRAITS | {
+    "largest coefficient": [*_UNITS],
+    "beta": [*_SHARES],
+    "requests": [*HISTORIES],
+    "place": [*PLACES],
+}
+_PLAIN = {trait: values[0] for trait, values in _COSTLY_TRAITS.items()}
+# The plain system, and each that differs from it in one costly trait. These get the longest runs.
+_NEARLY_PLAIN = [_PLAIN] + [
+    _PLAIN | {trait: value} for trait, values in _COSTLY_TRAITS.items() for value in values[1:]
+]
+_CANDIDATES = 30
+_MOST_TERMS_TO_SHRINK = 20
 
 
-def _exact() -> Iterator[Json]:
-    def case(flags: str, h: Hamiltonian, beta: str, kappa: str, count: int = 1) -> Json:
-        return _case("sample_exact", flags, h, beta, count, kappa=kappa)
-
-    broad = f"{_GROSS} means-scaled"
-    yield case(broad, MIXED, "3/100", "2/3", 500_000)
-    yield case(f"{broad} look-ahead-dropped", NEEDS_LOOK_AHEAD, "19/1000", "2/3", 6_000_000)
-    yield case(_BAD, NEEDS_LOOK_AHEAD, "1", "2/3")
-
-    # A few copies shorten the replies of a port that does not merge. Many would slow one that does.
-    commutators = f"{broad} dropped-commutators"
-    flags = f"{commutators} missing-adjoint"
-    yield _copies(case(flags, PATH, "449/10000", "23/50", 1_000_000), 4)
-    flags = f"{commutators} commutator-factor word-lengths-cut"
-    yield _copies(case(flags, FORK, "71/5000", "31/50", 4_600_000), 4)
-    flags = f"{commutators} commutator-count"
-    yield _copies(case(flags, THREE_SHARED, "79/5000", "71/100", 11_000_000), 5)
-    yield case(f"{_GROSS} hermitian-phase", SIX_AND_EIGHT, "59/5000", "22/25", 20_000)
-    yield case("maximally-mixed terms-cut-short", TWENTY, "137/25000", "19/20", 20_000)
-    alone = ONE_TERM, "1347/10000", "23/50"
-    yield _copies(case(f"{broad} dependent-samples", *alone, 512_000), 128)
-    yield _copies(case(f"{_GROSS} sites-too-few-bits", *alone, 512), 128, offset=1 << 16)
-    yield case(_GROSS, WHEEL, "49/1000", "23/50", 10_000)
-
-    yield case("refuses-at-the-limit", ONE_QUARTIC, "1/81", "1/3", 4)
-    yield case("edge-case", NO_TERMS, "1000", "1/2", 4)
-    yield case(_BAD, ONE_TERM, "-1/1000", "23/50")
-    # Each is under 1% past what the best kappa allows.
-    yield case(_BAD, PATH, "113/2500", "23/50")
-    yield case(_BAD, NEEDS_LOOK_AHEAD, "49/2500", "13/20")
-    yield case(_BAD, SIX_AND_EIGHT, "239/20000", "22/25")
+def covering_pairs(random: Random) -> Iterator[Traits]:
+    """The nearly plain rows, and then more, until each two values of different traits have met."""
+    values = [[(trait, value) for value in values] for trait, values in TRAITS.items()]
+    unmet = {pair: None for two in combinations(values, 2) for pair in product(*two)}
+    starts = iter(_NEARLY_PLAIN)
+    while unmet:
+        start = next(starts, None) or dict(next(iter(unmet)))
+        rows = (dict(map(random.choice, values)) | start for _ in range(_CANDIDATES))
+        row = max(rows, key=lambda row: sum(pair in unmet for pair in combinations(row.items(), 2)))
+        for pair in combinations(row.items(), 2):
+            unmet.pop(pair, None)
+        yield row
 
 
-def sampler_vectors() -> Iterator[Json]:
-    """Ids count for each operation, so a new case goes at the end of its list."""
-    numbers = Counter[str]()
-    for case in (*_structural(), *_walk(), *_exact()):
-        numbers[op := case["op"]] += 1
-        try:
-            answer = {"expected": SAMPLER_ANSWERS[op](**case["input"])}
-        except InputError:
-            answer = {"refused": True}
-        yield {"id": f"{op}-{numbers[op]}"} | case | answer
+def _hamiltonian(op: str, row: Traits, mixed_widths: bool, random: Random) -> Hamiltonian:
+    """The walk's systems are smaller, since its work grows as (sites times degree) squared."""
+    walk, shape = op == "sample_walk", row["shape"]
+    widths = _WIDTHS.get(row["sites in a term"], (10 if walk else random.choice([12, 20, 70]), 2))
+    if mixed_widths and widths[0] > 4:
+        widths += (2, 4)
+    fewest, many = _FEWEST_TERMS.get(shape, 2), 6 if walk else 18 if shape == "star" else 10
+    terms = {"the fewest": fewest, "one more": fewest + 1, "many": many}[row["terms"]]
+    kind = Kind(shape, widths, row["signs"], row["sizes"], _UNITS[row["largest coefficient"]])
+    # The least room that the shape needs, and in which the terms can differ.
+    narrowest = generate(kind._replace(widths=(2,)), terms, 2 * terms + 2, random)
+    modes = max(narrowest.modes, max(widths) // 2 + 1 + terms // 4)
+    return generate(kind, terms, modes, random)
+
+
+def _widths_met(h: Hamiltonian) -> str:
+    """A shape may need wider terms than its row asked for."""
+    if h.locality > 8:
+        return "10 or more"
+    return "2 and 4" if {len(sites) for _, sites in h.terms} == {2, 4} else str(h.locality)
+
+
+def _cases(op: str, seed: int, effort: int) -> Iterator[tuple[Json, Traits]]:
+    """Each row gives a case where samples are cheapest, and a short one at the row's place."""
+    random, limits = Random(f"{seed} {op}"), SAMPLERS[op]
+    for number, row in enumerate(covering_pairs(Random(seed))):
+        funded, place = number < len(_NEARLY_PLAIN), row.pop("place")
+        h = _hamiltonian(op, row, not funded, random)
+        plan = Plan(op, h, _SHARES[row["beta"]], history=row["requests"])
+        work, deeper = limits.funded if funded else limits.usual, 1 if number else limits.deeper
+        yield plan.case(work, effort * deeper), row | {"sites in a term": _widths_met(h)}
+        if not number:
+            for where in PLACES:
+                if work := limits.at_a_place.get(where, 0):
+                    yield Plan(op, h, place=where).case(work, effort), {"place": where}
+        elif op != "sample_walk":
+            yield Plan(op, h, place=place).case(limits.request, effort), {"place": place}
+
+
+def generated_cases(op: str, seed: int, effort: int) -> Iterator[Json]:
+    for number, (case, traits) in enumerate(_cases(op, seed, effort), start=1):
+        yield case | {"id": f"{op}-g{number}", "flags": [], "covers": traits}
+
+
+def shipped_case(case: Json, effort: int) -> Json:
+    """A sampler's vector as a case like the generated ones, with copies where those help."""
+    if case.get("refused"):
+        return case
+    plan = Plan(case["op"], read_document(case["input"]["hamiltonian"]))
+    small, count = len(plan.h) <= _MOST_TERMS_TO_SHRINK, effort * case["input"]["count"]
+    copies = case.get("copies", {"count": 1, "offset": 0})
+    case = case | {
+        "input": case["input"] | {"count": count},
+        "copies": plan.copies if small and count > 100_000 else copies,
+        "plan": plan if small else None,
+    }
+    # The paper's samplers are held to their whole law, which says more than the vector's means.
+    return case if case["op"] == "sample_exact" else case | {"expected": None}

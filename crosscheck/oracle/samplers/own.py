@@ -1,7 +1,6 @@
 """A sampler's case on the porter's own Hamiltonian, against a truth that uses no sampler."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,26 +8,26 @@ from typing import NamedTuple
 import numpy as np
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
+from fermigibbs.crosscheck.instances import at_most
 from fermigibbs.crosscheck.oracle.answers import Json
-from fermigibbs.crosscheck.oracle.samplers.betting import BETS, threshold
-from fermigibbs.crosscheck.oracle.samplers.samples import heaviest_weight
-from fermigibbs.fast import dense, mixing
+from fermigibbs.crosscheck.oracle.samplers.betting import threshold
+from fermigibbs.crosscheck.oracle.samplers.planning import Plan, work_of
+from fermigibbs.fast import dense
 from fermigibbs.fast.cluster import bounds, orders, quantities
 from fermigibbs.fast.dense import Rounded
 from fermigibbs.fast.exact.criterion import criterion
-from fermigibbs.problem.beta_limits import structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 _DENSE_MODES = 10
 _LISTED_TERMS = 16
-# The error of a truth, and the walk's epsilon, as a share of the mean.
+# The error of a truth, as a share of the mean.
 _ACCURACY = 0.01
-# A case is sized for the first of these relative biases in the energy that takes few steps.
 _BIASES = (0.1, 0.25, 0.5, 1.0)
 _FEW_STEPS = 1e8
 _MOST_STEPS = 1e9
-_FEWEST_SAMPLES = 4
+_FEWEST_EVENTS = 100
+_TOO_LARGE_FOR_THE_LAW = at_most(12, 24, "the law of its pairs")
 
 
 class _Truth(NamedTuple):
@@ -38,29 +37,15 @@ class _Truth(NamedTuple):
     means: dict[tuple[int, ...], Rounded]
 
 
-def _weight(h: Hamiltonian) -> float:
-    return float(np.abs(h.coefficients).sum())
-
-
 def _listed(h: Hamiltonian) -> dict[tuple[int, ...], Hamiltonian]:
     terms = map(h.term, range(0, len(h), 1 + len(h) // _LISTED_TERMS))
     return {sites: Hamiltonian.from_terms(h.modes, [(1, sites)]) for _, sites in terms}
 
 
-def _is_small(h: Hamiltonian) -> bool:
-    return h.modes <= _DENSE_MODES and len(h) <= dense.MAX_TERMS
-
-
-def _by_diagonalisation(h: Hamiltonian, beta: Fraction, weighted: bool = False) -> _Truth:
+def _by_diagonalisation(h: Hamiltonian, beta: Fraction) -> _Truth:
     gibbs = dense.DenseGibbs(h, beta)
-    log_z = gibbs.log_z()
-    scale = math.exp(log_z.value - h.modes * math.log(2)) if weighted else 1
-
-    def scaled(mean: Rounded) -> Rounded:
-        return Rounded(scale * mean.value, scale * (mean.error + 2 * log_z.error * abs(mean.value)))
-
-    means = {sites: scaled(gibbs.mean(string)) for sites, string in _listed(h).items()}
-    return _Truth("diagonalisation", beta, scaled(gibbs.energy()), means)
+    means = {sites: gibbs.mean(string) for sites, string in _listed(h).items()}
+    return _Truth("diagonalisation", beta, gibbs.energy(), means)
 
 
 def _proved(quantity: quantities.Quantity, size: float) -> Rounded | None:
@@ -73,7 +58,7 @@ def _proved(quantity: quantities.Quantity, size: float) -> Rounded | None:
 
 def _truth(h: Hamiltonian, limit: Fraction) -> _Truth:
     """At the limit, or else at the first of its halves where the series' error is proved."""
-    if _is_small(h):
+    if h.modes <= _DENSE_MODES and len(h) <= dense.MAX_TERMS:
         return _by_diagonalisation(h, limit)
     beta, squares = limit, float(np.square(h.coefficients).sum())
     while not (energy := _proved(quantities.energy(h, beta), float(beta) * squares)):
@@ -90,84 +75,40 @@ def _truth(h: Hamiltonian, limit: Fraction) -> _Truth:
     return _Truth(f"the cluster series with a proved error{lowered}", beta, energy, means)
 
 
-def _count(share: float, bound: float, steps: float, most_steps: float) -> int:
-    """Twice the count at which the best bet is expected to see a bias in the energy.
+def _exact(h: Hamiltonian, limit: Fraction, effort: int) -> Json:
+    """Sized for the first relative bias in the energy that takes few steps to see."""
 
-    Args:
-        share: The energy's size, divided by the sum of the coefficients' sizes.
-        bound: The largest weight.
-        steps: What one sample costs.
-    """
-    for bias in _BIASES:
-        # A term's string shows in about `share` of the samples, so the variance is near the mean.
-        growth = min(BETS[0] / bound, bias / 2) * bias * share
-        count = 2 * threshold(_LISTED_TERMS + 1) / growth
-        if count * steps <= _FEW_STEPS:
-            break
-    if count * steps > most_steps:
-        raise OutOfReachError(
-            f"telling its samples from the maximally mixed state would take {count * steps:.0e} "
-            f"steps, and the most is {most_steps:.0e}"
-        )
-    return math.ceil(count)
+    def ends(mean: Rounded) -> Json:
+        return {"low": mean.value - mean.error, "high": mean.value + mean.error}
 
-
-def _first_order_share(h: Hamiltonian, beta: Fraction) -> float:
-    return float(beta) * float(np.square(h.coefficients).sum()) / _weight(h)
-
-
-def _case(h: Hamiltonian, truth: _Truth, count: int, slack: float = 0, **more: str) -> Json:
-    def ends(mean: Rounded, size: float = 1) -> Json:
-        error = mean.error + slack * size
-        return {"low": mean.value - error, "high": mean.value + error}
-
+    truth = _truth(h, limit)
+    # A term's string shows in about this share of the samples, so the variance is near the mean.
+    share = abs(truth.energy.value) / float(np.abs(h.coefficients).sum())
+    counts = [4 * threshold(_LISTED_TERMS + 3) / (bias**2 * share) for bias in _BIASES]
+    count = next((n for n in counts if 2 * h.modes * n <= _FEW_STEPS), counts[-1])
+    given = {"hamiltonian": h.to_json(), "beta": str(truth.beta), "kappa": str(criterion(h).kappa)}
     means = [{"sites": list(sites)} | ends(mean) for sites, mean in truth.means.items()]
     return {
         "note": f"beta = {float(truth.beta):.6g}, against {truth.source}",
-        "flags": ["maximally-mixed"],
-        "input": {"hamiltonian": h.to_json(), "beta": str(truth.beta), **more, "count": count},
-        "expected": {"law": [], "means": means, "energy": ends(truth.energy, _weight(h))},
+        "input": given | {"count": effort * math.ceil(count)},
+        "copies": {"count": 1, "offset": 0},
+        "expected": {"means": means, "energy": ends(truth.energy)},
     }
 
 
-def _without_terms(h: Hamiltonian, **more: str) -> Json:
-    """Any pair is wrong here."""
-    given = {"hamiltonian": h.to_json(), "beta": "1", **more, "count": _FEWEST_SAMPLES}
-    return {"input": given, "expected": {"law": [], "means": []}}
-
-
-def _structural(h: Hamiltonian) -> Json:
-    if not (beta := structural_limit(h)):
-        return _without_terms(h)
-    if not _is_small(h):
-        raise OutOfReachError("its weights, of up to 4^n, leave the test no power at this size")
-    count = _count(_first_order_share(h, beta), heaviest_weight(h.modes), 2 * h.modes, _MOST_STEPS)
-    return _case(h, _by_diagonalisation(h, beta, weighted=True), count)
-
-
-def _walk(h: Hamiltonian) -> Json:
-    if not (beta := walk_limit(h)):
-        return _without_terms(h, epsilon="1/10000")
-    share = _first_order_share(h, beta)
-    epsilon = Fraction(1, math.ceil(1 / (_ACCURACY * share)))
-    steps = mixing.certified_steps(h, beta, epsilon)
-    _count(share, 1, steps, _MOST_STEPS)  # A refusal need not wait for the truth.
-    truth = _truth(h, beta)
-    count = _count(abs(truth.energy.value) / _weight(h), 1, steps, _MOST_STEPS)
-    return _case(h, truth, count, 2 * float(epsilon), epsilon=str(epsilon))
-
-
-def _exact(h: Hamiltonian) -> Json:
-    kappa, limit = criterion(h)
-    if not limit:
-        return _without_terms(h, kappa=str(kappa))
-    truth = _truth(h, limit)
-    count = _count(abs(truth.energy.value) / _weight(h), 1, 2 * h.modes, math.inf)
-    return _case(h, truth, count, kappa=str(kappa))
-
-
-OWN_SAMPLERS: dict[str, Callable[[Hamiltonian], Json]] = {
-    "sample_structural": _structural,
-    "sample_walk": _walk,
-    "sample_exact": _exact,
-}
+def own_sampler_case(op: str, h: Hamiltonian, effort: int) -> Json:
+    """Raises `OutOfReachError` with the reason if the sampler cannot be tested on `h`."""
+    if op == "sample_exact" and (limit := criterion(h).limit):
+        return _exact(h, limit, effort)
+    if reason := _TOO_LARGE_FOR_THE_LAW(h) if len(h) else None:
+        raise OutOfReachError(reason)
+    if not len(h):  # Any pair is wrong here, so one sample is enough.
+        return Plan(op, h).case(1)
+    case = (plan := Plan(op, h)).case(_MOST_STEPS, effort)
+    steps = work_of(case, math.ceil(_FEWEST_EVENTS / sum(plan.chances)))
+    if steps > effort * _MOST_STEPS:
+        raise OutOfReachError(
+            f"telling its samples from the maximally mixed state would take {steps:.0e} steps, "
+            f"and the most is {effort * _MOST_STEPS:.0e}"
+        )
+    return case | {"note": f"beta = {float(plan.beta):.6g}, against the law of Algorithm 4.1"}

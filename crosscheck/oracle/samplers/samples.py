@@ -1,7 +1,7 @@
 """A sampler's reply as arrays, and the means of strings in its samples."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from math import log
 from typing import Any, NamedTuple
 
@@ -14,26 +14,19 @@ from fermigibbs.crosscheck.statistics import Floats
 Integers = NDArray[np.int64]
 
 
-class SampleError(MismatchError):
-    """A wrong sampler, with the symptom that `hints.py` reads."""
-
-    def __init__(self, message: str, symptom: str) -> None:
-        super().__init__(message)
-        self.symptom = symptom
-
-
 class Samples(NamedTuple):
     """Entry e stands for counts[e] equal samples. Row p of `pairs` belongs to entry owners[p]."""
 
     counts: Integers
-    weights: Floats
+    log_weights: Floats
     owners: Integers
     pairs: Integers
 
 
-def heaviest_weight(modes: int) -> float:
-    """Each step of Algorithm 4.1 multiplies the weight by at most 2."""
-    return 4.0**modes
+def joined(replies: Sequence[Samples]) -> Samples:
+    starts = accumulate((len(reply.counts) for reply in replies), initial=0)
+    moved = (r._replace(owners=r.owners + start) for r, start in zip(replies, starts, strict=False))
+    return Samples(*map(np.concatenate, zip(*moved, strict=True)))
 
 
 def _disjoint_pairs(entries: Sequence[Any], sites: int) -> tuple[Integers, Integers] | None:
@@ -53,9 +46,9 @@ def _disjoint_pairs(entries: Sequence[Any], sites: int) -> tuple[Integers, Integ
     return (owners, pairs) if np.diff(used).all() else None
 
 
-def _weights(entries: Sequence[Any], modes: int) -> Floats:
+def _log_weights(entries: Sequence[Any], modes: int) -> Floats:
     logarithms = [entry.get("log_weight") for entry in entries]
-    most = log(heaviest_weight(modes))
+    most = 2 * modes * log(2)  # Each step of Algorithm 4.1 at most doubles the weight.
     for k, value in enumerate(logarithms):
         if type(value) in (int, float) and -700 <= value <= most:
             continue
@@ -63,7 +56,7 @@ def _weights(entries: Sequence[Any], modes: int) -> Floats:
         if exact > most:
             raise MismatchError(f"the sample {shown(entries[k])} has an impossibly large weight")
         logarithms[k] = max(exact, -700)
-    return np.exp(np.array(logarithms, dtype=np.float64))
+    return np.array(logarithms, dtype=np.float64)
 
 
 def read_samples(reply: Any, asked: int, modes: int, weighted: bool) -> Samples:
@@ -72,19 +65,17 @@ def read_samples(reply: Any, asked: int, modes: int, weighted: bool) -> Samples:
         raise MismatchError(f"expected a list of samples, got {shown(reply)}")
     if not (found := _disjoint_pairs(reply, 2 * modes)):
         entry = next((e for e in reply if not _disjoint_pairs([e], 2 * modes)), reply)
-        raise SampleError(
-            f"the sample {shown(entry)} has no list of disjoint pairs of sites", "stray"
-        )
+        raise MismatchError(f"the sample {shown(entry)} has no list of disjoint pairs of sites")
     counts = [entry.get("count", 1) for entry in reply]
     if counts and (set(map(type, counts)) != {int} or min(counts) < 0 or max(counts) > asked):
         k = next(k for k, n in enumerate(counts) if type(n) is not int or not 0 <= n <= asked)
         raise MismatchError(f"the sample {shown(reply[k])} has an impossible count")
-    weights = _weights(reply, modes) if weighted else np.ones(len(reply))
+    log_weights = _log_weights(reply, modes) if weighted else np.zeros(len(reply))
     if sum(counts) != asked:
         raise MismatchError(f"asked for {asked:,} samples, got {sum(counts):,}")
     times, (owners, pairs) = np.array(counts, dtype=np.int64), found
     drawn = times[owners] > 0
-    return Samples(times, weights, owners[drawn], pairs[drawn])
+    return Samples(times, log_weights, owners[drawn], pairs[drawn])
 
 
 class Strings:

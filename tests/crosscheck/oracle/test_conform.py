@@ -48,14 +48,16 @@ def test_the_adapter_passes_everything(cli, tmp_path):
     ).json
     assert report["passed"] and report["untested"] == []
     seen = [entry for result in report["operations"] for entry in result["sampling"]]
-    assert len(seen) >= 12 and all(0 < entry["bias"] < abs(entry["truth"]) for entry in seen)
+    assert len(seen) >= 200 and all(entry["bias"] > 0 for entry in seen)
     suite = ElementTree.parse(junit).getroot()
     cases = sum(result["cases"] for result in report["operations"])
     assert (suite.get("tests"), suite.get("failures")) == (str(cases + 1), "0")
 
 
 def test_too_few_samples_do_not_pass(cli):
-    run = cli("conform", "--only", "sample_walk", "--seconds", "1e-9", "--", *FERMIGIBBS, "adapter")
+    run = cli(
+        "conform", "--only", "sample_walk-3", "--seconds", "1e-9", "--", *FERMIGIBBS, "adapter"
+    )
     assert run.status == 1 and "INCONCLUSIVE" in run.out and "mistake" not in run.out
 
 
@@ -118,4 +120,5 @@ def test_terminating_the_driver_ends_the_port(tmp_path):
 def test_bad_arguments(cli):
     assert cli("conform", "--", "no-such-port").refused("cannot start")
     assert cli("conform", "--only", "fly", "--", "true").refused("unknown operation")
+    assert cli("conform", "--only", "adjoint-99", *port("hello()")).refused("no case 'adjoint-99'")
     assert cli("conform", "--timeout", "nan", "--", "true").refused("must be positive")

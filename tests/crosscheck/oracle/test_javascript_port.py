@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 PORT = Path(__file__).parents[3] / "examples" / "port.mjs"
-OPERATIONS = {
+SAMPLERS = {"sample_structural", "sample_exact"}
+OPERATIONS = SAMPLERS | {
     "multiply",
     "adjoint",
     "hermitian_string",
@@ -15,8 +16,6 @@ OPERATIONS = {
     "limits",
     "taylor_terms",
     "steps",
-    "sample_structural",
-    "sample_exact",
     "criterion",
     "word_law",
     "proposal_law",
@@ -28,6 +27,9 @@ OPERATIONS = {
     shutil.which("node") is None and "CI" not in os.environ, reason="node is not installed"
 )
 def test_the_javascript_port_conforms(cli):
-    report = cli("conform", "--json", "--", "node", str(PORT)).json
+    """All of its samplers' cases would take minutes, so they meet a few of each kind."""
+    cases = [f"{op}-{k}" for op in SAMPLERS for k in (1, 2, 3, "g2", "g5", "g20", "g60", "g61")]
+    only = [f"--only={name}" for name in (*OPERATIONS - SAMPLERS, *cases)]
+    report = cli("conform", "--json", *only, "--", "node", str(PORT)).json
     assert report["passed"] is True, report
     assert {operation["op"] for operation in report["operations"]} == OPERATIONS

@@ -28,7 +28,7 @@ def sites_in(array):
     return f"const string = hermitianString([...{array}.from(sites)]);"
 
 
-# Each has the flag that should be named, the text to find, and its replacement.
+# Each has the flag of the vectors that see it, the text to find, and its replacement.
 MISTAKES = {
     "no commutators": ("dropped-commutators", ONCE, "false"),
     "half the commutators": ("commutator-factor", ONCE, 'choices.coin("once", 0.5 / shared)'),
@@ -65,11 +65,10 @@ def planted(folder, old, new):
 
 
 @pytest.mark.parametrize("name", MISTAKES)
-def test_the_cheapest_case_that_flags_a_mistake_fails_and_names_it(name, tmp_path):
+def test_the_cheapest_vector_that_flags_a_mistake_fails(name, tmp_path):
     flag, old, new = MISTAKES[name]
-    flagged = [case for case in conform.shipped_cases("sample_exact") if flag in case["flags"]]
+    flagged = [case for case in conform.standard_cases("sample_exact") if flag in case["flags"]]
     case = min(flagged, key=lambda case: case["input"]["count"])
     with planted(tmp_path, old, new) as port:
-        report = conform.conform(port, conform.Options(only=["sample_exact"]), lambda _: [case])
-    assert not report.broken
-    assert flag in report.operations[0].suspects[:3], report.operations[0].cases[0].failure
+        report = conform.conform(port, conform.Options(only=[case["id"]], until_a_failure=True))
+    assert report.failed and not report.broken

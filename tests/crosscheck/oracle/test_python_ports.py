@@ -1,7 +1,6 @@
 """The checks that a Python port imports, tried on the fast side and on spoilt copies of it."""
 
 import json
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ from hypothesis import given
 
 from fermigibbs import testing
 from fermigibbs.crosscheck.oracle.adapter import OPERATIONS, serve
-from fermigibbs.crosscheck.oracle.strategies import INPUTS
+from fermigibbs.crosscheck.oracle.answers import ANSWERS
 
 
 def rounded(function):
@@ -20,7 +19,7 @@ def spoilt(op, spoil):
     return {op: lambda **given: spoil(OPERATIONS[op](**given))}
 
 
-@pytest.mark.parametrize("op", INPUTS)
+@pytest.mark.parametrize("op", ANSWERS)
 def test_the_fast_side_agrees_on_random_inputs(op):
     @given(testing.inputs(op))
     def agrees(case):
@@ -37,7 +36,7 @@ def test_a_wrong_answer_on_one_input_is_reported():
 
 
 def test_a_float_port_passes_only_if_it_says_so():
-    port = {op: rounded(OPERATIONS[op]) for op in INPUTS}
+    port = {op: rounded(OPERATIONS[op]) for op in ANSWERS}
     testing.check_port(port, "float")
     with pytest.raises(AssertionError, match="declared rationals"):
         testing.check_port(port, "rational")
@@ -63,7 +62,8 @@ def test_a_law_may_be_reordered_and_split():
         ("draw_law", lambda law: [*law, {"draw": {"t": 9}, "probability": 1}], "should not occur"),
         ("leaf_law", lambda law: [e | {"probability": [1]} for e in law], "numbers"),
         ("gibbs_mean", lambda mean: mean * (1 + 1e-8), "gibbs_mean +FAILED"),
-        ("expectation", lambda mean: -mean, "possible mistake, pair-orientation"),
+        ("expectation", lambda mean: -mean, "expected 1, got -1\nnot tested"),
+        ("covariance", lambda law: [e | {"c": -e["c"]} for e in law], "mistake, pair-orientation"),
         ("expectation", bool, "got true"),
         ("log_z_coefficients", lambda c: ["1e999999999"] * len(c), "expected a number"),
         ("limits", lambda result: None, "got null"),
@@ -84,37 +84,6 @@ def lenient_limits(hamiltonian):
         return OPERATIONS["limits"](hamiltonian)
     except ValueError:
         return {}
-
-
-def structural(answer):
-    def sampler(beta, count, **given):
-        OPERATIONS["sample_structural"](beta=beta, count=1, **given)
-        return answer(beta, count, given)
-
-    return {"sample_structural": sampler}
-
-
-def at_share_of_beta(share):
-    return lambda beta, count, given: OPERATIONS["sample_structural"](
-        beta=Fraction(beta) * share, count=count, **given
-    )
-
-
-@pytest.mark.parametrize(
-    ("answer", "message"),
-    [
-        (lambda _, count, __: [{"pairs": [], "log_weight": 0, "count": count}], "should be"),
-        (at_share_of_beta(Fraction(9, 10)), "should be"),
-        (lambda _, count, __: [{"pairs": [], "log_weight": 0}], "asked for 200 samples, got 1"),
-        (lambda _, count, __: [{"pairs": [[0, 0]]}] * count, "disjoint pairs"),
-        (lambda _, count, __: [{"pairs": [[0, 9]]}] * count, "disjoint pairs"),
-        (lambda _, count, __: [{"pairs": []}] * count, "log_weight"),
-        (lambda _, count, __: [{"pairs": [], "log_weight": 99}] * count, "large weight"),
-    ],
-)
-def test_wrong_samplers_are_rejected(answer, message):
-    with pytest.raises(AssertionError, match=message):
-        testing.check_port(structural(answer))
 
 
 def test_the_adapter_survives_requests_that_make_no_sense():

@@ -13,20 +13,22 @@ import pytest
 import fermigibbs
 from fermigibbs import testing
 from fermigibbs.crosscheck.evidence import OutOfReachError
-from fermigibbs.crosscheck.oracle import conform, hints, process
+from fermigibbs.crosscheck.oracle import conform, process
 from fermigibbs.crosscheck.oracle.adapter import OPERATIONS
 from fermigibbs.crosscheck.oracle.answers import expectation
-from fermigibbs.crosscheck.oracle.own_cases import ROWS, own_cases
+from fermigibbs.crosscheck.oracle.inputs import WITH_A_HAMILTONIAN
+from fermigibbs.crosscheck.oracle.own_cases import own_cases
 from fermigibbs.crosscheck.oracle.report import as_junit, as_text
 from fermigibbs.crosscheck.oracle.samplers.answers import free_fermion_means, no_kappa_allows
-from fermigibbs.crosscheck.oracle.samplers.cases import WHEEL
 from fermigibbs.crosscheck.oracle.samplers.samples import Strings
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.readers.native import read_document
 
 ADAPTER = ["--", sys.executable, "-m", "fermigibbs", "adapter"]
-EXACT = conform.shipped_cases("sample_exact")
+CASES = {case["id"]: case for case in conform.standard_cases("sample_exact")}
+EXACT = [*CASES.values()]
+FIRST = [CASES["sample_exact-1"]]
 (INDEPENDENCE,) = [case for case in EXACT if "dependent-samples" in case["flags"]]
 
 
@@ -39,7 +41,7 @@ def run(sampler, cases, **options):
         hello = {"numbers": "float", "operations": ["sample_exact"]}
         return hello if op == "hello" else sampler(given)
 
-    return conform.conform(port, conform.Options(**options), lambda _: cases)
+    return conform.conform(port, conform.Options(**options), lambda *_: cases)
 
 
 def with_clock(monkeypatch, step):
@@ -61,25 +63,28 @@ def test_the_requests_and_the_report_depend_on_neither_speed_nor_merging(monkeyp
             )
 
         with_clock(monkeypatch, step)
-        report = run(sampler, EXACT[:1])
+        report = run(sampler, FIRST)
         return sent, report.passed, as_text(report)
 
     sent, passed, _ = fast = transcript(0, merged=True)
-    assert passed and sum(size for size, _ in sent) == EXACT[0]["input"]["count"]
+    assert passed and sum(size for size, _ in sent) == FIRST[0]["input"]["count"] / 32
     assert transcript(1000, merged=False) == fast
 
 
 def test_a_case_cut_short_is_inconclusive_and_offers_no_mistakes(monkeypatch):
     with_clock(monkeypatch, 1)
-    report = run(exact, EXACT[:1], seconds=0.5)
+    report = run(exact, FIRST, seconds=0.5)
     found, text = report.to_json(), as_text(report)
     assert (found["passed"], found["inconclusive"]) == (False, True)
     (result,) = found["operations"]
     assert (result["passed"], result["failures"], result["suspects"]) == (False, [], [])
-    assert result["inconclusive"] == [{"id": "sample_exact-1", "samples": 200, "needed": 500_000}]
+    assert result["inconclusive"] == [
+        {"id": "sample_exact-1", "samples": 62_528, "needed": 500_000}
+    ]
     assert text.endswith("INCONCLUSIVE: allow more time") and "mistake" not in text
     suite = ElementTree.fromstring(as_junit(report))
     assert (suite.get("failures"), suite.get("errors")) == ("0", "1")
+    monkeypatch.setattr(conform, "generated_cases", lambda *_: [])
     with pytest.raises(AssertionError, match="INCONCLUSIVE"):
         testing.check_port({"sample_exact": OPERATIONS["sample_exact"]}, seconds=0.5)
 
@@ -92,13 +97,12 @@ def test_a_rejection_before_the_cut_fails_and_ends_the_case(monkeypatch):
         asked.append(given["count"])
         return [{"pairs": [], "count": given["count"]}]
 
-    report = run(mixed, EXACT[:1], seconds=20)
-    assert report.failed and sum(asked) < 5000
-    assert report.operations[0].suspects == ["maximally-mixed"]
+    report = run(mixed, FIRST, seconds=20, until_a_failure=True)
+    assert report.failed and len(asked) == 1 and report.operations[0].suspects == []
 
 
 def test_a_slow_sampler_gets_time_in_proportion_to_its_last_reply(monkeypatch):
-    allowed, ticks = [], count(step=10)
+    allowed, ticks = [], count(step=50)
 
     def exchange(self, _, timeout):
         allowed.append(timeout)
@@ -109,7 +113,7 @@ def test_a_slow_sampler_gets_time_in_proportion_to_its_last_reply(monkeypatch):
     with process.PortProcess([sys.executable, "-S", "-c", ""], 30) as port:
         for op in ("sample_exact", "sample_exact", "adjoint", "adjoint"):
             port(op, {})
-    assert allowed == [240, 80, 30, 30]
+    assert allowed == [240, 400, 30, 30]
 
 
 def test_repeats_are_seen_in_merged_replies():
@@ -118,7 +122,9 @@ def test_repeats_are_seen_in_merged_replies():
         doubled = [e | {"count": 2 * e["count"]} for e in exact(given, count=half)]
         return doubled + exact(given, count=odd, seed=given["seed"] + 1)
 
-    assert run(twice, [INDEPENDENCE]).operations[0].suspects == ["dependent-samples"]
+    assert "one reply are not independent" in as_text(
+        run(twice, [INDEPENDENCE], until_a_failure=True)
+    )
 
 
 def test_sorted_samples_are_not_taken_for_dependent_ones():
@@ -128,14 +134,6 @@ def test_sorted_samples_are_not_taken_for_dependent_ones():
 def test_a_pair_between_copies_is_rejected():
     report = run(lambda given: [{"pairs": [[1, 2]], "count": given["count"]}], [INDEPENDENCE])
     assert "the pair [1, 2], whose sites no terms link" in as_text(report)
-
-
-def test_hints_follow_the_passes_and_the_symptom():
-    path = ["maximally-mixed", "dropped-commutators", "missing-adjoint"]
-    assert hints.suspects([path[:1]], [(path, "absent")]) == ["dropped-commutators"]
-    assert hints.suspects([path[:1]], [(path, "faint")]) == ["missing-adjoint"]
-    assert hints.suspects([], [(path, "malformed")]) == []
-    assert hints.suspects([], [(path, "faint")] + [(path[:1], "faint")] * 4) == path[:1]
 
 
 def test_string_means_agree_with_the_reference():
@@ -150,7 +148,7 @@ def test_string_means_agree_with_the_reference():
 
 
 def test_the_free_fermion_enclosures_hold_the_diagonalised_means():
-    h, beta = WHEEL, Fraction(49, 1000)
+    h, beta = read_document(CASES["sample_exact-11"]["input"]["hamiltonian"]), Fraction(49, 1000)
     truth = FreeFermions(h, beta).covariance
     for (_, sites), mean in zip(h.terms, free_fermion_means(h, beta), strict=True):
         assert Fraction(truth[sites]) in mean and mean.width < 1e-8
@@ -174,7 +172,11 @@ def test_the_adapter_passes_on_a_porters_hamiltonian(cli, tmp_path):
     own = ["--hamiltonian", file, "--drop-below", "1e-6"]
     report = cli("conform", "--json", "--timeout", 300, *own, *ADAPTER).json
     tested = {result["op"]: result for result in report["operations"]}
-    assert report["passed"] and set(tested) >= {*ROWS, "sample_structural", "sample_walk"}
+    assert report["passed"] and set(tested) >= {
+        *WITH_A_HAMILTONIAN,
+        "sample_structural",
+        "sample_walk",
+    }
     assert "against diagonalisation" in tested["sample_exact"]["sampling"][0]["note"]
     assert {entry["op"] for entry in report["left_out"]} == set(report["untested"]) >= {"adjoint"}
 
@@ -187,11 +189,13 @@ def test_a_large_hamiltonian_is_held_against_the_series():
     assert run(lambda given: exact(given, beta=hotter), cases).failed
     for op, reason in (
         ("steps", "too large"),
-        ("sample_structural", "weights"),
-        ("sample_walk", "steps"),
+        ("sample_structural", "too large for the law"),
+        ("sample_walk", "too large for the law"),
     ):
         with pytest.raises(OutOfReachError, match=reason):
             own_cases(h, op)
+    with pytest.raises(OutOfReachError, match="steps, and the most is"):
+        own_cases(fermigibbs.load("hubbard:3,U=4"), "sample_walk")
 
 
 def test_a_run_that_tests_nothing_does_not_pass(cli):
