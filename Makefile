@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MINUTES ?= 10
 
-.PHONY: audit test properties lint bench proofs prove vectors faults surroundings wheel minimums mutate
+.PHONY: audit test properties lint bench proofs prove vectors faults surroundings wheel minimums mutate mutate-port
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -27,6 +27,9 @@ bench: $(VENV)/.test
 
 mutate: $(VENV)/.mutation
 	$(BIN)/python tools/mutate.py $(ARGS)
+
+mutate-port: $(VENV)/.run
+	$(BIN)/python tools/mutate_port.py $(ARGS)
 
 proofs: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.report.markdown README.md PROOFS.md docs/errata.md docs/faults.md

@@ -45,12 +45,12 @@ def check_port(
     seed: int = 0,
     seconds: float | None = None,
 ) -> None:
-    """Runs the shipped vectors, and raises `AssertionError` with the report unless all pass.
+    """Runs the cases of `conform`, and raises `AssertionError` with the report unless all pass.
 
     Args:
         functions: The port's function for each operation that it implements.
         numbers: "rational" or "float".
-        seed: Fixes the seeds that samplers are given.
+        seed: Fixes the samplers' cases, and the seeds that they are given.
         seconds: The most time for each sampler's case. One that is cut short does not pass.
     """
     if seconds is not None and not seconds > 0:

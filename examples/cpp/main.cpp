@@ -2,6 +2,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 #include <string>
@@ -53,12 +54,16 @@ Request read_request(const json& input) {
   return request;
 }
 
-json write_samples(const std::vector<Sample>& samples, bool weighted) {
+// Equal samples are sent once, with their count.
+json write_samples(std::vector<Sample> samples, bool weighted) {
+  std::map<std::pair<std::vector<Pair>, double>, int> counts;
+  for (Sample& sample : samples) ++counts[{std::move(sample.pairs), sample.log_weight}];
   json result = json::array();
-  for (const Sample& sample : samples) {
+  for (const auto& [sample, count] : counts) {
     json& entry = result.emplace_back();
-    entry["pairs"] = sample.pairs;
-    if (weighted) entry["log_weight"] = sample.log_weight;
+    entry["pairs"] = sample.first;
+    if (weighted) entry["log_weight"] = sample.second;
+    if (count > 1) entry["count"] = count;
   }
   return result;
 }

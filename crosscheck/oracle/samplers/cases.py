@@ -73,7 +73,9 @@ def _hamiltonian(op: str, row: Traits, mixed_widths: bool, random: Random) -> Ha
     # The least room that the shape needs, and in which the terms can differ.
     narrowest = generate(kind._replace(widths=(2,)), terms, 2 * terms + 2, random)
     modes = max(narrowest.modes, max(widths) // 2 + 1 + terms // 4)
-    return generate(kind, terms, modes, random)
+    while len(h := generate(kind, terms, modes, random)) < terms:
+        modes += 1
+    return h
 
 
 def _widths_met(h: Hamiltonian) -> str:

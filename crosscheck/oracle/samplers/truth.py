@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, pairwise
 from math import exp
 from typing import Any
@@ -27,18 +28,22 @@ _MODES_FOR_EVERY_STRING = 3
 def _boltzmann(h: Hamiltonian, beta: Fraction) -> tuple[dict[Sites, float], float]:
     """exp(-beta H) in Hermitian strings, by its Taylor series, and a bound on what is left out."""
     terms = [(float(-beta * c), strings.hermitian_string(sites)) for c, sites in h.terms]
+
+    @cache
+    def products(sites: Sites) -> list[tuple[Sites, float]]:
+        """A power of H is Hermitian, so the products with an imaginary factor cancel."""
+        string = strings.String(len(sites) // 2 % 4, sites)
+        every = ((size, *strings.multiply(string, term)) for size, term in terms)
+        signed = ((s, size * (1, 0, -1, 0)[(phase - len(s) // 2) % 4]) for size, phase, s in every)
+        return [(product, size) for product, size in signed if size]
+
     total, power, order, left_out = Counter[Sites](), {Sites(): 1.0}, 0, _NEGLIGIBLE
     while power:
         total.update(power)
-        before, longer, order = power, defaultdict[Sites, float](float), order + 1
-        for sites, value in before.items():
-            string = strings.String(len(sites) // 2 % 4, sites)
-            for size, term in terms:
-                phase, product = strings.multiply(string, term)
-                # A power of H is Hermitian, so the products with an imaginary factor cancel.
-                longer[product] += (
-                    (1, 0, -1, 0)[(phase - len(product) // 2) % 4] * value * size / order
-                )
+        longer, order = defaultdict[Sites, float](float), order + 1
+        for sites, value in power.items():
+            for product, size in products(sites):
+                longer[product] += value * size / order
         power = {sites: value for sites, value in longer.items() if abs(value) > _NEGLIGIBLE}
         left_out += _NEGLIGIBLE * (len(longer) - len(power))
     return dict(total), left_out * exp(sum(abs(size) for size, _ in terms))
