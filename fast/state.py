@@ -21,7 +21,7 @@ from fermigibbs.problem.canonical import sorting_sign
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.limits import check_count
-from fermigibbs.problem.load import Source
+from fermigibbs.problem.load import Source, load
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.observables import checked_sites
 
@@ -106,10 +106,16 @@ class MatchingState:
     @overload
     def expectation(self, sites: Iterable[int], h: Source | None = None) -> int: ...
     @overload
-    def expectation(self, sites: str | Hamiltonian, h: Source | None = None) -> float: ...
+    def expectation(
+        self, sites: str | Hamiltonian, h: Source | None = None, *, spin_order: str | None = None
+    ) -> float: ...
     @overload
-    def expectation(self, sites: object, h: Source | None = None) -> Any: ...
-    def expectation(self, sites: object, h: Source | None = None) -> Any:
+    def expectation(
+        self, sites: object, h: Source | None = None, *, spin_order: str | None = None
+    ) -> Any: ...
+    def expectation(
+        self, sites: object, h: Source | None = None, *, spin_order: str | None = None
+    ) -> Any:
         """The mean of an observable in this state, without the weight.
 
         Args:
@@ -117,10 +123,15 @@ class MatchingState:
                 that `expect` takes; or a list of observables.
             h: Anything that `load` takes. Every name but "number" needs it, and so does an
                 operator that names orbitals and spins.
+            spin_order: As in `load`, for `h`.
 
         Returns:
             For sites, the int 0, 1 or -1. For another observable a float, and for a list a list.
         """
+        if spin_order is not None:
+            if h is None:
+                raise InputError("spin_order needs the Hamiltonian; pass it as h")
+            h = load(h, spin_order=spin_order)
         if isinstance(sites, np.ndarray) and not sites.ndim:
             sites = sites.item()
         if isinstance(sites, str) or not isinstance(sites, Iterable) or is_foreign(sites):

@@ -34,7 +34,7 @@ def own_cases(h: Hamiltonian, op: str, seed: int = 0, effort: int = 1) -> list[J
     """An operation's cases on `h`. Raises `OutOfReachError` with the reason if there are none."""
     if reason := _TOO_LARGE_TO_SEND(h):
         raise OutOfReachError(reason)
-    h = replace(h, constant=Fraction(0))  # The protocol has no constant, and no state shows it.
+    h = replace(h, constant=Fraction(0), spin_order="unknown")  # The protocol carries neither.
     random = Random(f"{seed} {op}")
     cases = [own_sampler_case(op, h, effort)] if op in SAMPLERS else _deterministic(h, op, random)
     return [

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from fermigibbs.api.arguments import whole_number
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.load import Source, load
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ def audit(
     seed: int = 0,
     jobs: int = 1,
     progress: Callable[[int, int, str], None] | None = None,
+    spin_order: str | None = None,
 ) -> "Audit":
     """Runs the checks and errata of the claims.
 
@@ -33,6 +35,7 @@ def audit(
         seed: Fixes every random choice.
         jobs: How many processes to use.
         progress: Told the number of checks done, their total and the name of the last.
+        spin_order: As in `load`, for `hamiltonian`.
 
     Returns:
         An object with `passed`, `status`, `claims` (each with `id`, `verdict` and `proof`) and
@@ -45,10 +48,12 @@ def audit(
     chosen = select([claims] if isinstance(claims, str) else claims or ())
     instance = None
     if hamiltonian is not None:
-        h = load(hamiltonian)
+        h = load(hamiltonian, spin_order=spin_order)
         if isinstance(hamiltonian, str | os.PathLike) and hamiltonian != "-":
             instance = Instance(os.fsdecode(hamiltonian), h)
         else:
             instance = Instance(as_argument(h) if len(h) <= _MOST_TERMS_INLINE else "-", h)
+    elif spin_order is not None:
+        raise InputError("spin_order needs a hamiltonian")
     scope = Scope(whole_number(seed, "the seed", 0), thorough, instance)
     return run_audit(chosen, scope, progress, whole_number(jobs, "the number of jobs", 1, 1024))

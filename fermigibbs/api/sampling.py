@@ -29,9 +29,9 @@ LIMITS: dict[str, Callable[[Hamiltonian], Fraction | None]] = {
 }
 
 
-def beta_max(h: Source, method: str = "exact") -> Fraction | None:
+def beta_max(h: Source, method: str = "exact", *, spin_order: str | None = None) -> Fraction | None:
     """The largest beta that a sampling method accepts, or None if `h` has no terms."""
-    limit, h = LIMITS[one_of(method, LIMITS, "method")], load(h)
+    limit, h = LIMITS[one_of(method, LIMITS, "method")], load(h, spin_order=spin_order)
     with doing(f"finding the {method} method's limit on beta"):
         return limit(h)
 
@@ -106,6 +106,7 @@ def iter_samples(
     epsilon: Real | None = None,
     steps: int | str | None = None,
     executor: Executor | None = None,
+    spin_order: str | None = None,
 ) -> Iterator[MatchingState]:
     """Like `sample`, but yields the states one at a time, so memory does not grow with them.
 
@@ -113,7 +114,7 @@ def iter_samples(
     """
     count = whole_number(samples, "the number of samples", 0)
     entropy, executor = entropy_of(seed), checked_executor(executor)
-    sampler, _ = prepared_sampler(h, beta, method, epsilon, steps)
+    sampler, _ = prepared_sampler(load(h, spin_order=spin_order), beta, method, epsilon, steps)
     return stream(sampler, count, entropy, executor, unchanged)
 
 
@@ -127,6 +128,7 @@ def sample(
     epsilon: Real | None = None,
     steps: int | str | None = None,
     executor: Executor | None = None,
+    spin_order: str | None = None,
 ) -> list[MatchingState]:
     """Draws matching states whose mean is the Gibbs state.
 
@@ -141,9 +143,11 @@ def sample(
         steps: The walk's steps in each run: a number, or "certified", which is the default.
         executor: Draws blocks of samples in parallel, and is left running. A seed gives the
             same states with any executor or none.
+        spin_order: As in `load`.
     """
     if whole_number(samples, "the number of samples", 0) > _MOST_IN_A_LIST:
         raise InputError(f"a list of samples is limited to {_MOST_IN_A_LIST:,}; use iter_samples")
+    h = h if spin_order is None else load(h, spin_order=spin_order)
     return list(
         iter_samples(
             h, beta, samples, seed, method, epsilon=epsilon, steps=steps, executor=executor

@@ -71,6 +71,7 @@ def expect(
     samples: int | None = None,
     seed: Any = None,
     executor: Executor | None = None,
+    spin_order: str | None = None,
 ) -> list[Expectation]:
     """The Gibbs mean of each observable, with its error.
 
@@ -91,17 +92,24 @@ def expect(
             the observable's number of terms, kept between 100 and 1e6.
         seed: As in `sample`. Each observable has its own stream, so errors are independent.
         executor: As in `sample`.
+        spin_order: As in `load`.
 
     Returns:
         One result for each observable, in order, even if there is only one.
     """
+    h = h if spin_order is None else load(h, spin_order=spin_order)
     question = ask_for_means(h, observables, method, epsilon, samples, seed, executor)
     (row,) = sweep(question, Grid((beta,))).rows
     return cast(list[Expectation], list(row.results))
 
 
 def log_partition(
-    h: Source, beta: Real, epsilon: Real = 1e-6, *, method: str = "series"
+    h: Source,
+    beta: Real,
+    epsilon: Real = 1e-6,
+    *,
+    method: str = "series",
+    spin_order: str | None = None,
 ) -> LogPartition:
     """log tr exp(-beta H) within `epsilon`.
 
@@ -112,10 +120,12 @@ def log_partition(
         epsilon: The largest error to accept.
         method: "series" is the cluster expansion (Lemma 5.2). "dense" diagonalises, for up to 12
             modes at any beta. "auto" takes "dense" if it can answer, and otherwise "series".
+        spin_order: As in `load`.
 
     Raises:
         InputError: The accuracy is out of reach. The message names one that can be had.
     """
+    h = h if spin_order is None else load(h, spin_order=spin_order)
     (row,) = sweep(ask_for_log_z(h, method, epsilon), Grid((beta,))).rows
     return cast(LogPartition, row.results[0])
 
@@ -131,6 +141,7 @@ def curve(
     samples: int | None = None,
     seed: Any = None,
     executor: Executor | None = None,
+    spin_order: str | None = None,
 ) -> Curve:
     """`expect` or `log_partition` at up to 1,000 values, from one diagonalisation or expansion.
 
@@ -148,6 +159,7 @@ def curve(
         InputError: The input is bad, or no value has an answer.
     """
     grid = parse_grid(beta, temperature)
+    h = h if spin_order is None else load(h, spin_order=spin_order)
     if isinstance(observables, str) and observables.strip().lower() == "logz":
         if any(option is not None for option in (samples, seed, executor)):
             raise InputError("log Z is never sampled, so it takes no samples, seed or executor")

@@ -66,6 +66,7 @@ def audit(
     ] = False,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
     verbose: Annotated[
         bool, typer.Option("--verbose", help="Show every claim and erratum in full.")
     ] = False,
@@ -81,8 +82,8 @@ def audit(
     require_writable(html)
     if html and hamiltonian:
         _refuse_to_overwrite(html, hamiltonian)
-    common.require_hamiltonian(hamiltonian, drop_below, mu)
-    h = None if hamiltonian is None else common.adjusted(hamiltonian, drop_below, mu)
+    common.require_hamiltonian(hamiltonian, drop_below, mu, spin_order)
+    h = None if hamiltonian is None else common.adjusted(hamiltonian, drop_below, mu, spin_order)
     jobs = jobs or min(usable_cores(), _MOST_DEFAULT_JOBS)
     select(claims or ())  # A mistyped claim is refused before the proofs are built.
     coq = _recheck_proofs() if prove else None

@@ -53,6 +53,13 @@ DropBelowOption = Annotated[
 MuOption = Annotated[
     str | None, typer.Option(help="A chemical potential: H becomes H - mu N, for the number N.")
 ]
+SpinOrderOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="interleaved|blocked|none",
+        help="Declare that point p has the modes 2p and 2p + 1, p and n/2 + p, or p alone.",
+    ),
+]
 JobsOption = Annotated[
     int | None,
     typer.Option(help="Processes to sample in. Results do not depend on it.  [default: 1]"),
@@ -79,16 +86,16 @@ def console(*, stderr: bool = False) -> Console:
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 
 
-def adjusted(source: str, drop_below: str | None, mu: str | None) -> Source:
-    """H after `--drop-below` and `--mu`. With neither it is not read yet, so other faults show."""
-    if drop_below is None and mu is None:
+def adjusted(source: str, drop_below: str | None, mu: str | None, spin_order: str | None) -> Source:
+    """H after the options that go with it. With none it is not read yet, so other faults show."""
+    if drop_below is mu is spin_order is None:
         return source
-    return load(source, drop_below=drop_below, mu=mu)
+    return load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
 
 
-def require_hamiltonian(hamiltonian: str | None, drop_below: str | None, mu: str | None) -> None:
-    if hamiltonian is None and (drop_below, mu) != (None, None):
-        raise InputError(f"{'--mu' if drop_below is None else '--drop-below'} needs --hamiltonian")
+def require_hamiltonian(hamiltonian: str | None, *options: str | None) -> None:
+    if hamiltonian is None and any(option is not None for option in options):
+        raise InputError("each of --drop-below, --mu and --spin-order needs --hamiltonian")
 
 
 def executor_for(jobs: int | None) -> AbstractContextManager[Executor | None]:

@@ -33,6 +33,7 @@ def expect(
     plot: common.PlotOption = None,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Compute means in the Gibbs state, each with its error.
 
@@ -41,7 +42,7 @@ def expect(
     """
     refuse_unless_sampling(method, jobs=jobs)
     grid, output = parse_grid(beta, temperature), Output(as_json, as_csv, plot)
-    h = common.adjusted(source, drop_below, mu)
+    h = common.adjusted(source, drop_below, mu, spin_order)
     with common.executor_for(jobs) as executor, common.progress_display("samples") as progress:
         question = ask_for_means(h, observable, method, epsilon, samples, seed, executor)
         curve = sweep(question, grid, progress)

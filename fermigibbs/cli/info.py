@@ -16,9 +16,10 @@ def info(
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Show a Hamiltonian's size, the exact sampler's kappa, and each method's limit on beta."""
-    h = load(source, drop_below=drop_below, mu=mu)
+    h = load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
     limits = every_limit(h)
     facts = {
         "modes": h.modes,

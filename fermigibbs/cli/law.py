@@ -33,10 +33,11 @@ def law(
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Print the exact law of Algorithm 4.1's output (N = 24), as power series in beta."""
     whole_number(order, "the order", 0, MAX_ORDER)
-    h = load(source, drop_below=drop_below, mu=mu)
+    h = load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
     whole_number(h.modes, "the number of modes for an exact law", 1, MAX_MODES)
     whole_number(len(h), "the number of terms for an exact law", 0, MAX_TERMS)
 

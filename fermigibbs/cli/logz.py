@@ -22,6 +22,7 @@ def logz(
     plot: common.PlotOption = None,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Compute log tr exp(-beta H), with its error.
 
@@ -30,5 +31,5 @@ def logz(
     to 12 modes at any beta. auto takes the best that can answer at each beta, and names it.
     """
     grid, output = parse_grid(beta, temperature), Output(as_json, as_csv, plot)
-    question = ask_for_log_z(common.adjusted(source, drop_below, mu), method, epsilon)
+    question = ask_for_log_z(common.adjusted(source, drop_below, mu, spin_order), method, epsilon)
     output.show(sweep(question, grid), grid, method)

@@ -16,6 +16,7 @@ from fermigibbs.cli.common import (
     DropBelowOption,
     JsonOption,
     MuOption,
+    SpinOrderOption,
     print_json,
     progress_display,
     require_hamiltonian,
@@ -72,6 +73,7 @@ def conform(
     ] = None,
     drop_below: DropBelowOption = None,
     mu: MuOption = None,
+    spin_order: SpinOrderOption = None,
 ) -> None:
     """Test a port, in any language, that speaks JSON Lines on standard input and output."""
     from fermigibbs.crosscheck.oracle import conform as driver
@@ -81,7 +83,7 @@ def conform(
 
     if not ((seconds is None or seconds > 0) and timeout > 0):
         raise InputError("--seconds and --timeout must be positive")
-    require_hamiltonian(hamiltonian, drop_below, mu)
+    require_hamiltonian(hamiltonian, drop_below, mu, spin_order)
     for name in only or ():
         one_of(driver.operation_of(name), operations(), "operation")
     require_writable(junit)
@@ -89,7 +91,8 @@ def conform(
     if hamiltonian is not None:
         from fermigibbs.crosscheck.oracle.own_cases import own_cases
 
-        cases_of = partial(own_cases, load(hamiltonian, drop_below=drop_below, mu=mu))
+        h = load(hamiltonian, drop_below=drop_below, mu=mu, spin_order=spin_order)
+        cases_of = partial(own_cases, h)
     # The port has a process group of its own, so a signal that ends us has to reach the clean-up.
     ending = (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM))
     before = {number: signal.getsignal(number) for number in ending}
@@ -108,6 +111,7 @@ def conform(
         for number, handler in before.items():
             signal.signal(number, handler)
     given = {"seed": seed, "hamiltonian": hamiltonian, "drop-below": drop_below, "mu": mu}
+    given["spin-order"] = spin_order
     flags = [f"--{name}={value}" for name, value in given.items() if value is not None]
     report.command = ["fermigibbs", "conform", *flags, *["--thorough"] * thorough, "--", *command]
     if junit:

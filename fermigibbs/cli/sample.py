@@ -144,6 +144,7 @@ def sample(
     as_json: common.AlwaysJsonOption = False,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Draw matching states, one JSON object a line."""
     count, done = whole_number(samples, "the number of samples", 0), 0
@@ -151,7 +152,7 @@ def sample(
     seed = secrets.randbits(63) if seed is None else seed
     entropy = entropy_of(seed)
     with common.executor_for(jobs) as executor:
-        h = load(source, drop_below=drop_below, mu=mu)
+        h = load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
         sampler, value = prepared_sampler(h, beta, method, epsilon, length)
         if qasm is None:
             writes = _print_lines(stream(sampler, count, entropy, executor, _line))

@@ -126,13 +126,14 @@ def threshold(
     as_json: common.JsonOption = False,
     drop_below: common.DropBelowOption = None,
     mu: common.MuOption = None,
+    spin_order: common.SpinOrderOption = None,
 ) -> None:
     """Compare the proved limits on beta with where the Gibbs state stops being a mixture.
 
     Finds the first beta at which it leaves the hull of matching states (up to 5 modes), and the
     first at which it is no mixture of Gaussian states at all (up to 4 modes).
     """
-    h = load(source, drop_below=drop_below, mu=mu)
+    h = load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
     limits = dict(reversed(every_limit(h).items()))  # The paper's limits come first.
     first = float(max(limit or 0 for limit in limits.values()))
     found = {"matching": matching_threshold(h, first), "gaussian": gaussian_threshold(h, first)}

@@ -16,6 +16,7 @@ import numpy as np
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian, SpinOrder
 from fermigibbs.problem.operators import LadderTerm, ladder_to_hamiltonian, majorana_to_hamiltonian
+from fermigibbs.problem.spins import DECLARE, UNSAID
 
 Foreign: TypeAlias = Any
 
@@ -207,8 +208,5 @@ def convert_observable(operator: Foreign, h: Hamiltonian) -> Hamiltonian:
     if "FermionOperator" not in _class_names(operator, "ffsim"):
         return convert(operator)
     if h.spin_order in ("unknown", "spinors"):
-        raise InputError(
-            "it names orbitals and spins, and H does not say which modes those are; give H as an "
-            "ffsim object or an ElectronicEnergy, or name the modes, as in [0^ 0]"
-        )
+        raise InputError(f"it names orbitals and spins, and {UNSAID}; {DECLARE}")
     return _placed(operator, h.modes, h.spin_order)

@@ -32,6 +32,13 @@ Block = tuple[Fraction, NDArray[np.integer]]
 
 SpinOrder = Literal["interleaved", "blocked", "spinless", "spinors", "unknown"]
 """Where point p has its up and down modes: 2p and 2p + 1, p and modes / 2 + p, or nowhere."""
+SPIN_ORDER_WORDS: dict[SpinOrder, str] = {
+    "interleaved": "interleaved",
+    "blocked": "blocked",
+    "spinless": "none",
+    "spinors": "spinors",
+}
+"""What a user and the native file call each order."""
 
 
 class Term(NamedTuple):
@@ -56,8 +63,8 @@ class Hamiltonian:
         sites: Every term's sites, end to end.
         values: The distinct coefficients.
         value_index: Term a has the coefficient `values[value_index[a]]`.
-        spin_order: What the source said of spins. It only places observables that are given by
-            spin, and is no part of equality or of the native file.
+        spin_order: What the source or the user said of spins. It only places observables that are
+            given by spin, and is no part of equality.
     """
 
     modes: int
@@ -98,20 +105,28 @@ class Hamiltonian:
 
     @classmethod
     def from_integrals(
-        cls, one_body: Any, two_body: Any = None, constant: object = 0, *, spinless: bool = False
+        cls,
+        one_body: Any,
+        two_body: Any = None,
+        constant: object = 0,
+        *,
+        spinless: bool = False,
+        order: Literal["chemist", "physicist", "openfermion"] | None = None,
     ) -> Hamiltonian:
         """Build from NumPy or SciPy arrays over spatial orbitals or lattice sites, as PySCF's are.
 
         With the spins s and t summed, and orbital p on the modes 2p (up) and 2p + 1 (down), H is
 
             constant + sum one_body[p, q] a_ps^dag a_qs
-            + 1/2 sum two_body[p, q, u, v] a_ps^dag a_ut^dag a_vt a_qs.
+            + 1/2 sum (pq|uv) a_ps^dag a_ut^dag a_vt a_qs.
 
-        So `two_body` is in chemists' order. Every entry counts once; no symmetry is filled in.
+        `two_body[p, q, u, v]` is (pq|uv) in the `order` "chemist", (pu|qv) in "physicist" and
+        (pv|qu) in "openfermion". With none given it is the first, with a notice if that is in
+        doubt. Every entry counts once; no symmetry is filled in.
         With `spinless`, index p is mode p and there is no sum over spins.
         """
         given = checked_constant(constant)
-        modes, shift, terms = expand_integrals(one_body, two_body, 1 if spinless else 2)
+        modes, shift, terms = expand_integrals(one_body, two_body, 1 if spinless else 2, order)
         h = cls.from_arrays(modes, *terms, given + shift)
         return replace(h, spin_order="spinless" if spinless else "interleaved")
 
@@ -220,6 +235,8 @@ class Hamiltonian:
     def to_json(self) -> dict[str, Any]:
         """The content of the native file, with exact numbers as strings."""
         document: dict[str, Any] = {"format": NATIVE_FORMAT, "modes": self.modes}
+        if self.spin_order != "unknown":
+            document["spin_order"] = SPIN_ORDER_WORDS[self.spin_order]
         if self.constant:
             document["constant"] = str(self.constant)
         document["terms"] = [

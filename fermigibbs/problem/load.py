@@ -18,6 +18,7 @@ from fermigibbs.problem.numbers import to_rational, to_real_coefficient
 from fermigibbs.problem.occupations import plus_number
 from fermigibbs.problem.readers import is_written_out, read_bytes, read_text
 from fermigibbs.problem.readers.native import read_document
+from fermigibbs.problem.spins import declared
 from fermigibbs.waits import doing
 
 Source: TypeAlias = Hamiltonian | str | os.PathLike[str] | Mapping[str, Any] | adapters.Foreign
@@ -28,6 +29,7 @@ def load(
     *,
     drop_below: float | Fraction | str | None = None,
     mu: float | Fraction | str | None = None,
+    spin_order: str | None = None,
 ) -> Hamiltonian:
     """The Hamiltonian that `source` names. docs/formats.md and docs/python.md give the forms.
 
@@ -41,11 +43,13 @@ def load(
             strings are merged. A `Notice` gives their number and total weight. The constant stays.
         mu: A chemical potential: the result is H - mu N, for the number N of particles in all
             modes. It comes after `drop_below`, and adds to a model's own `mu`.
+        spin_order: Declares which modes are the spins of point p: "interleaved" (2p and 2p + 1),
+            "blocked" (p and modes / 2 + p) or "none". No mode is moved.
 
     Raises:
         InputError: The source cannot be read, or does not hold an even Hermitian operator.
     """
-    if drop_below is None and mu is None and isinstance(source, Hamiltonian):
+    if drop_below is mu is spin_order is None and isinstance(source, Hamiltonian):
         return source
     with prefixed("the size below which terms are dropped"):
         tolerance = Fraction(0) if drop_below is None else to_rational(drop_below)
@@ -55,7 +59,7 @@ def load(
         potential = Fraction(0) if mu is None else to_real_coefficient(mu)
     from_input = isinstance(source, str) and source == "-"
     with doing("loading the Hamiltonian" + (" from standard input" if from_input else "")):
-        h = _load(source)
+        h = _load(source) if spin_order is None else declared(_load(source), spin_order)
         if tolerance:
             terms = TermArrays(h.starts, h.sites, h.values, h.value_index)
             h = replace(h, **without_terms_below(terms, tolerance, "lower the tolerance")._asdict())
@@ -111,7 +115,8 @@ def _load_file(path: str) -> Hamiltonian:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
     except ValueError as error:
         raise InputError(f"cannot read {name}: {error}") from None
-    return _read_named(name, data)
+    with prefixed(name):
+        return read_bytes(data)
 
 
 def _load_standard_input() -> Hamiltonian:
@@ -121,9 +126,5 @@ def _load_standard_input() -> Hamiltonian:
         data = getattr(sys.stdin, "buffer", sys.stdin).read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read standard input: {error}") from None
-    return _read_named("standard input", data)
-
-
-def _read_named(name: str, data: bytes | str) -> Hamiltonian:
-    with prefixed(name):
+    with prefixed("standard input"):
         return read_bytes(data) if isinstance(data, bytes) else read_text(data)

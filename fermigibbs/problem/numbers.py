@@ -10,6 +10,7 @@ import numpy as np
 
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.notices import notify
 
 _PARTS = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
@@ -135,7 +136,15 @@ def to_index(value: object, count: int, what: str) -> int:
 
 
 def to_real_coefficient(value: object) -> Fraction:
-    """A real number, exactly, and within the limits."""
+    """A real number, exactly, and within the limits. It may be a 0-d array, or typed as complex."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, complex | np.complexfloating):
+        if not abs(float(value.imag)) <= limits.ROUNDING_LEVEL * abs(float(value.real)):
+            raise InputError(f"{quote(value)} is not a real number")
+        if value.imag:
+            notify(f"dropped the imaginary part of {quote(value)}, which is at rounding level")
+        value = value.real
     exact = to_rational(value)
     limits.check_coefficient(exact)
     return exact

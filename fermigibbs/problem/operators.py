@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from math import lcm, ulp
+from math import lcm
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ from fermigibbs.problem.canonical.ladder import (
 )
 from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import Hamiltonian
-from fermigibbs.problem.notices import notify
+from fermigibbs.problem.notices import notify, notify_of_residue
 from fermigibbs.problem.numbers import ExactComplex, to_coefficient, to_index
 from fermigibbs.problem.rows import Indices, Offsets
 
@@ -33,25 +33,10 @@ Describe = Callable[[int], str]
 _LARGEST_DENOMINATOR = 10 ** (limits.MAX_DIGITS // 2)
 
 
-def _describe_by_number(position: int) -> str:
-    """The default name of a term."""
-    return f"term {position + 1}"
-
-
 def _is_rounding(real: Fraction, imag: Fraction, scale: float) -> bool:
     """Whether a string's imaginary part may be dropped, given the largest input coefficient."""
     allowed = limits.ROUNDING_LEVEL * max(scale, abs(float(real)))
     return abs(float(imag)) <= allowed or abs(imag) < limits.NEGLIGIBLE
-
-
-def _notify_of_residues(count: int, largest: float) -> None:
-    """Report the imaginary parts that were dropped, if any."""
-    if count:
-        largest = max(largest, ulp(0))  # A tiny residue may have been rounded to zero.
-        notify(
-            f"dropped a non-Hermitian residue at rounding level (at most {largest:.1e}) "
-            f"from {count:,} of the Majorana strings"
-        )
 
 
 def _hermitian_part(
@@ -68,7 +53,7 @@ def _hermitian_part(
         scale: The size of the largest input coefficient, the constant aside.
         blame: Names an input term that contributes to the string on the given sites.
     """
-    residues: list[float] = []
+    residues: list[Fraction] = []
 
     def real_terms() -> Iterator[tuple[Fraction, Sites]]:
         for (real, imag), sites in strings:
@@ -79,12 +64,12 @@ def _hermitian_part(
                         f"{blame(sites)}: the operator is not Hermitian; the {where} is left "
                         f"with the imaginary coefficient {float(imag):.3g}j"
                     )
-                residues.append(abs(float(imag)))
+                residues.append(abs(imag))
             if real:
                 yield real, sites
 
     hamiltonian = Hamiltonian.from_terms(max(modes, 1), real_terms())
-    _notify_of_residues(len(residues), max(residues, default=0))
+    notify_of_residue(max(residues, default=0))
     if not modes:
         notify("the operator names no mode, so it is read as a constant on one mode")
     return hamiltonian
@@ -93,7 +78,7 @@ def _hermitian_part(
 def ladder_to_hamiltonian(
     terms: Iterable[LadderTerm],
     modes: int | None = None,
-    describe: Describe = _describe_by_number,
+    describe: Describe = lambda position: f"term {position + 1}",
 ) -> Hamiltonian:
     """The Hamiltonian equal to a sum of ladder-operator products, exactly.
 
@@ -247,20 +232,18 @@ def ladder_arrays_to_hamiltonian(
         h = Hamiltonian.from_arrays(int(modes.max()) + 1, *terms, constant)
     except InputError:
         return None
-    _notify_of_residues(len(residue.value_index) + bool(imag), float(max(largest, abs(imag))))
+    notify_of_residue(max(largest, abs(imag)))
     return h
 
 
 def majorana_to_hamiltonian(
-    terms: Iterable[tuple[object, Sequence[int]]],
-    modes: int | None = None,
-    describe: Describe = _describe_by_number,
+    terms: Iterable[tuple[object, Sequence[int]]], modes: int | None, describe: Describe
 ) -> Hamiltonian:
     """The sum of `coefficient * g[s1]..g[sk]`, with no factor i^(k/2) implied.
 
     Args:
         terms: Pairs of a real or complex coefficient and sites, in any order, repeats allowed.
-        modes: The number of modes; by default the fewest that hold every site named.
+        modes: The number of modes, or None for the fewest that hold every site named.
         describe: Names a term in messages.
     """
     site_count = 2 * (limits.MAX_MODES if modes is None else modes)

@@ -69,7 +69,7 @@ def draw(request, cli, calls, monkeypatch):
         calls.clear()
         if request.param == "command":
             given = arguments | {"beta": beta, "mu": mu, "drop-below": drop_below, "jobs": jobs}
-            flags = [f"--{name}={value}" for name, value in given.items() if value is not None]
+            flags = [f"--{k.replace('_', '-')}={x}" for k, x in given.items() if x is not None]
             return cli("sample", source, *flags).lines, list(calls)
         h = fermigibbs.load(source, mu=mu, drop_below=drop_below)
         with threads(jobs or 1) as pool:
@@ -105,6 +105,7 @@ def generated(method):
         columns["steps"] = column(absent, absent, lambda: "certified", fewer, more)
     for values in zip(*columns.values(), strict=True):
         given = dict(zip(columns, values, strict=True)) | {"method": method, "seed": 0}
+        given["spin_order"] = "none" if given["mu"] else None
         h = ()
         while not len(h):
             shape = f"{random.randint(2, 3)},terms=3,locality={random.choice((2, 4, 6))}"

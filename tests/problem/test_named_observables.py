@@ -51,6 +51,11 @@ def openfermion_chain():
     return package("openfermion").fermi_hubbard(3, 1, 1, U, periodic=False)
 
 
+def bare(h):
+    """The native JSON, without the order of spins."""
+    return {key: value for key, value in h.to_json().items() if key != "spin_order"}
+
+
 SAID = {
     "model": lambda _: "hubbard:3,U=4,mu=-2,open",
     "arrays": lambda _: Hamiltonian.from_integrals(HOPPING, REPULSION),
@@ -69,6 +74,8 @@ SAID = {
         ["1 1 4 4", "2 2 5 5", "3 3 6 6"],
         [*((-1, p, p + 1) for p in (1, 2, 4, 5)), (0, 6, 6)],
     ),
+    "native": lambda _: load(electronic_energy()).to_json(),
+    "declared": lambda _: load(electronic_energy().second_q_op(), spin_order="blocked"),
     "FermiHubbardModel": lambda _: nature_chain(),
     "ElectronicEnergy": lambda _: electronic_energy(),
     "ffsim operator": lambda _: package("ffsim").fermi_hubbard_1d(3, 1, U),
@@ -78,7 +85,7 @@ UNSAID = {
     "OpenFermion": lambda _: openfermion_chain(),
     "OpenFermion's text": lambda _: str(openfermion_chain()),
     "FermionicOp": lambda _: nature_chain().second_q_op(),
-    "native": lambda _: load("hubbard:3,U=4,mu=-2,open").to_json(),
+    "bare native": lambda _: bare(load("hubbard:3,U=4,mu=-2,open")),
 }
 
 
@@ -126,13 +133,13 @@ def test_a_blocked_source_that_has_lost_its_order_is_refused():
     exchange = np.zeros((2,) * 4)
     exchange[0, 1, 0, 1] = exchange[0, 1, 1, 0] = exchange[1, 0, 0, 1] = exchange[1, 0, 1, 0] = 0.2
     molecule = package("ffsim").MolecularHamiltonian(np.diag([-1.2, -0.5]), exchange)
-    for source in (load(energy).to_json(), energy.second_q_op(), load(molecule).to_json()):
+    for source in (bare(load(energy)), energy.second_q_op(), bare(load(molecule))):
         for name in ("double", "szsz:0,1"):
             with pytest.raises(InputError, match="fit the blocked order"):
                 expect(source, 1, name, "dense")
-    interleaved = Hamiltonian.from_integrals(np.diag([-1.2, -0.5]), exchange)
+    interleaved = Hamiltonian.from_integrals(np.diag([-1.2, -0.5]), exchange, order="chemist")
     with pytest.warns(Notice, match="assumed interleaved"):
-        (ours,) = expect(interleaved.to_json(), 1, "double", "dense")
+        (ours,) = expect(bare(interleaved), 1, "double", "dense")
     assert ours.value == pytest.approx(expect(molecule, 1, "double", "dense")[0].value, abs=1e-12)
 
 
@@ -168,7 +175,7 @@ def test_spinors_and_the_spinless_molecule_of_ffsim(tmp_path):
 
 
 def test_a_spinless_chain_that_does_not_say_so():
-    chain = load("tv:4").to_json()
+    chain = bare(load("tv:4"))
     assert expect(chain, 1, " Number", "dense")[0].value == pytest.approx(2)
     with pytest.raises(InputError, match="one mode or two; ask for number"):
         expect(chain, 1, "density", "dense")
@@ -203,7 +210,7 @@ def test_the_order_is_no_part_of_the_operator():
     h = load("hubbard:2")
     plain = Hamiltonian.from_terms(4, h.terms)
     assert type(h) is Hamiltonian and h == plain and hash(h) == hash(plain)
-    assert (h.to_json(), repr(h)) == (plain.to_json(), repr(plain))
+    assert (bare(h), repr(h)) == (plain.to_json(), repr(plain))
 
 
 def test_operators_by_spin_follow_the_order_of_h():
@@ -212,3 +219,20 @@ def test_operators_by_spin_follow_the_order_of_h():
     assert down.operator == load("[3^ 3] + 0 [5^ 5]")
     with pytest.warns(Notice, match="blocked spins, and those of H are interleaved"):
         parse_observables(h, ffsim.MolecularHamiltonian(HOPPING, REPULSION))
+
+
+def test_the_d_wave_model_of_openfermion():
+    of = package("openfermion")
+    model = of.mean_field_dwave(2, 2, 1.0, 0.7, chemical_potential=0.3)
+    gibbs = expm(-of.get_sparse_operator(model).toarray())
+    number = of.get_sparse_operator(of.number_operator(8)).toarray()
+    density = pytest.approx([np.trace(gibbs @ number).real / np.trace(gibbs).real / 4])
+
+    def means(source, order):
+        found = expect(source, 1, ["density", "double", "szsz:0,3"], "dense", spin_order=order)
+        return [result.value for result in found]
+
+    with pytest.warns(Notice, match="does not say") as notices:
+        assumed = means(model, None)
+    assert assumed[:1] == density and not any("flips" in str(x.message) for x in notices)
+    assert means(of.reorder(model, of.up_then_down), "blocked") == pytest.approx(assumed)

@@ -83,7 +83,7 @@ def test_a_pickled_hamiltonian_from_an_adapter_opens(release):
     """It was `load` of ffsim's FermionOperator for 2 n(alpha 0) + 4 n(beta 1)."""
     expected = Hamiltonian.from_terms(4, [(1, (0, 1)), (2, (6, 7))], 3)
     h = unpickled(release, "orbitals")
-    assert h == expected and h.to_json() == expected.to_json()
+    assert h == expected and expected.to_json().items() <= h.to_json().items()
     (energy,) = fermigibbs.expect(h, 1, "energy", "dense")
     assert energy.value == pytest.approx(3 - math.tanh(1) - 2 * math.tanh(2), abs=1e-12)
 

@@ -15,37 +15,47 @@ from numpy.typing import NDArray
 from fermigibbs.problem import limits, rows
 from fermigibbs.problem.canonical import TermArrays
 from fermigibbs.problem.canonical.ladder import Numerators, hermitian_terms, shapes_of
-from fermigibbs.problem.errors import InputError
-from fermigibbs.problem.notices import notify
+from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.notices import notify_every_time, notify_of_residue
 from fermigibbs.problem.rows import Indices
+
+# Where each order keeps the indices p, q, r and s of the chemists' (pq|rs).
+_AXES = {"chemist": [0, 1, 2, 3], "physicist": [0, 2, 1, 3], "openfermion": [0, 3, 1, 2]}
+_ORDERS = 'order="chemist", "physicist" or "openfermion"'
 
 
 class _Entries(NamedTuple):
-    """An array's nonzero entries, with one row of `indices` for each."""
+    """An array's nonzero entries, each with a row of `indices`, which are the array's `axes`."""
 
     name: str
     indices: Indices
     values: NDArray[Any]
+    axes: list[int]
 
-    def describe(self, entry: int) -> str:
-        return f"{self.name}{self.indices[entry].tolist()}"
+    def describe(self, entry: int, conjugate: bool = False) -> str:
+        return f"{self.name}{self.indices[entry, np.argsort(self.axes) ^ conjugate].tolist()}"
 
 
-def expand_integrals(one_body: Any, two_body: Any, spins: int) -> tuple[int, Fraction, TermArrays]:
+def expand_integrals(
+    one_body: Any, two_body: Any, spins: int, order: str | None
+) -> tuple[int, Fraction, TermArrays]:
     """The modes, constant and terms of `Hamiltonian.from_integrals`.
 
     Index p stands for the `spins` modes from `spins * p` on.
     """
+    if order not in (None, *_AXES):
+        raise InputError(f"unknown order of indices {quote(order)}; give {_ORDERS}")
     one_body = _as_array("one_body", one_body)
     shape = one_body.shape
     if len(shape) != 2 or shape[0] != shape[1] or not shape[0]:
         raise InputError(f"one_body must be a square matrix, not empty, but has the shape {shape}")
     limits.check_count(spins * shape[0], limits.MAX_MODES, "modes")
-    arrays = [_nonzero("one_body", one_body, limits.MAX_TERMS // spins)]
+    arrays = [_nonzero("one_body", one_body, [0, 1], limits.MAX_TERMS // spins)]
     if two_body is not None:
         two_body = _as_array("two_body", two_body)
         _check_two_body_shape(two_body.shape, shape[0])
-        arrays.append(_nonzero("two_body", two_body, limits.MAX_TWO_BODY_ENTRIES))
+        axes = _AXES[order or "chemist"]
+        arrays.append(_nonzero("two_body", two_body, axes, limits.MAX_TWO_BODY_ENTRIES))
     scale = max(float(np.abs(entries.values.astype(complex)).max(initial=0)) for entries in arrays)
 
     products, totals, denominators, residues = zip(
@@ -57,9 +67,33 @@ def expand_integrals(one_body: Any, two_body: Any, spins: int) -> tuple[int, Fra
     creates = [np.tile(np.arange(p.shape[1]) < p.shape[1] // 2, len(p)) for p in products]
     shapes = shapes_of(np.diff(starts), modes, np.concatenate(creates))
     constant, terms = hermitian_terms(shapes, np.hstack(numerators), denominator)
-    if max(residues):
-        notify(f"dropped a non-Hermitian residue at rounding level (at most {max(residues):.1e})")
+    notify_of_residue(max(residues))
+    if order is None and two_body is not None and not _shows_chemists_order(arrays[1]):
+        notify_every_time(
+            "two_body is read in chemists' order, but does not show itself to be in it, and "
+            f"another order gives another Hamiltonian; give {_ORDERS}"
+        )
     return spins * shape[0], constant, terms
+
+
+def _shows_chemists_order(entries: _Entries) -> bool:
+    """Whether the entries look like real orbitals' (pq|rs), or are the same in every order.
+
+    Symmetry alone is no proof: plane waves in physicists' order may have (pq|rs) = (qp|rs) too.
+    But read so, their exchange integrals outweigh the Coulomb ones.
+    """
+    (p, q, r, s), values = entries.indices.T, entries.values.astype(complex)
+    noise = 1e-8 * np.linalg.norm(values)
+    # Two arrays are equal if they give the same number when contracted with generic vectors.
+    a, b, c, d = np.random.default_rng(0).normal(size=(4, entries.indices.max(initial=0) + 1))
+
+    def is_unchanged_by(i: Indices, j: Indices, k: Indices, m: Indices) -> bool:
+        return bool(abs(values @ (a[p] * b[q] * c[r] * d[s] - a[i] * b[j] * c[k] * d[m])) <= noise)
+
+    coulomb, exchange = abs(values[(p == q) & (r == s)]), abs(values[(p == r) & (q == s)])
+    return (is_unchanged_by(q, p, r, s) and is_unchanged_by(p, q, s, r)) and (
+        coulomb.sum() > exchange.sum() + noise or is_unchanged_by(p, r, q, s)
+    )
 
 
 def _as_array(name: str, given: Any) -> Any:
@@ -85,7 +119,7 @@ def _check_two_body_shape(shape: tuple[int, ...], size: int) -> None:
     raise InputError(cause)
 
 
-def _nonzero(name: str, array: Any, most: int) -> _Entries:
+def _nonzero(name: str, array: Any, axes: list[int], most: int) -> _Entries:
     is_dense = isinstance(array, np.ndarray)
     count = int(np.count_nonzero(array) if is_dense else array.nnz)
     limits.check_count(count, most, f"nonzero entries in {name}")
@@ -96,7 +130,7 @@ def _nonzero(name: str, array: Any, most: int) -> _Entries:
         sparse = array.tocoo()
         coordinates, values = sparse.coords, sparse.data
     values = values.astype(np.int8) if values.dtype == bool else values
-    entries = _Entries(name, np.column_stack(coordinates).astype(np.int32), values)
+    entries = _Entries(name, np.column_stack(coordinates).astype(np.int32)[:, axes], values, axes)
     if not (finite := np.isfinite(values)).all():
         raise InputError(f"{entries.describe(int(finite.argmin()))} is not finite")
     return entries
@@ -168,9 +202,9 @@ def _hermitian_products(
     residue = sizes[worst] / (denominator << width)  # Each ladder operator brings a factor 1/2.
     if residue > max(limits.ROUNDING_LEVEL * scale, limits.NEGLIGIBLE):
         entry = sources[order[firsts[worst]]]
-        mirror = entries.indices[entry].reshape(-1, 2)[:, ::-1].ravel().tolist()
         raise InputError(
             f"the operator is not Hermitian: {entries.describe(entry)} is not the conjugate of "
-            f"{entries.name}{mirror}, which leaves the imaginary coefficient {residue:.3g}j"
+            f"{entries.describe(entry, conjugate=True)}, which leaves the imaginary coefficient "
+            f"{residue:.3g}j" + (f"; is its order of indices right? Give {_ORDERS}") * (width == 4)
         )
     return modes[order[firsts]], totals, denominator, residue

@@ -2,9 +2,13 @@
 
 import codecs
 import re
+from itertools import islice
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError
+from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.notices import notify
+
+NONBLANK_LINE = re.compile(r"\S.*+")
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -29,6 +33,11 @@ _BINARY_FORMATS = {
     ),
 }
 _COMMENT_LINE = re.compile(r"^[^\S\n]*+(?:#|//).*", re.MULTILINE)
+# A fence starts a line, with any words such as a language's name, or it ends the last of its lines.
+_FENCE = re.compile(
+    r"^[ \t]*+(?:`{3,}+|~{3,}+)(?:[ \t]*+[A-Za-z][^`\n\[({&$]*+$|json\b)?+|(?<!`)`{3,}+[ \t]*+$",
+    re.MULTILINE,
+)
 _PLAIN = {
     "\r\n": "\n",
     # An editor may show each of these as a line's end, so no comment may run on past one.
@@ -67,6 +76,24 @@ def normalise(text: str) -> str:
     return _COMMENT_LINE.sub("", text)
 
 
+def unfenced(text: str) -> str:
+    """What a Markdown fence holds, on the same lines as before. Other text is left as it is."""
+    # The remarks in JSON may hold anything.
+    if ("```" not in text and "~~~" not in text) or text.lstrip()[0] in "{/":
+        return text
+    if not (fences := list(islice(_FENCE.finditer(text), 3))):
+        return text
+    where = f"line {line_at(text, fences[-1].start())}"
+    if len(fences) == 1:
+        raise InputError(f"{where}: this Markdown fence has no partner; is the input cut short?")
+    if len(fences) == 3:
+        raise InputError(f"{where}: a second Markdown fence opens; keep only one block")
+    opening, closing = fences
+    if text[: opening.start()].strip() or text[closing.end() :].strip():
+        notify(f"{where}: only the text inside the Markdown fence that ends here is read")
+    return "\n" * text.count("\n", 0, opening.start()) + text[opening.end() : closing.start()]
+
+
 def without_comments(text: str, openers: str) -> str:
     """The text with each line ended at the first match of the pattern `openers`."""
     return re.sub(f"(?:{openers}).*", "", text)
@@ -75,6 +102,12 @@ def without_comments(text: str, openers: str) -> str:
 def line_at(text: str, offset: int) -> int:
     """The line, counted from 1, that holds this offset. It scans the text: for messages only."""
     return text.count("\n", 0, offset) + 1
+
+
+def describe(text: str, offset: int, noun: str = "entry") -> str:
+    """The rest of the line from this offset, with its number, for a message."""
+    shown = " ".join(text[offset : offset + 200].partition("\n")[0].split())
+    return f"line {line_at(text, offset)}, {noun} {quote(shown)}"
 
 
 def _guess_encoding(data: bytes) -> str:

@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.problem.hamiltonian import NATIVE_FORMAT, Hamiltonian, checked_constant
 from fermigibbs.problem.numbers import to_modes
 from fermigibbs.problem.readers.decoding import line_at
+from fermigibbs.problem.spins import named_order
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _STRING_OR_COMMENT = re.compile(rf"({_STRING})|(?:#|//).*|/\*(?s:.*?)(\*/|\Z)")
@@ -70,21 +72,23 @@ def read_document(document: Mapping[str, Any], text: str | None = None) -> Hamil
         if document.get("format") != NATIVE_FORMAT:
             found = quote(document["format"]) if "format" in document else "missing"
             raise InputError(f'"format" must be "{NATIVE_FORMAT}", but it is {found}')
-        known = ("format", "modes", "terms", "constant", *_REMARKS)
-        suspects = [name for name in document if name not in known]
+        required, optional = ("format", "modes", "terms"), ("constant", "spin_order")
+        suspects = [name for name in document if name not in required + optional + _REMARKS]
         suspects += [name for name in _REMARKS if not isinstance(document.get(name, ""), str)]
         key = getattr(document, "repeated", None) or next(iter(suspects), None)
-        _check_keys(document, "the top level", ("format", "modes", "terms"), ("constant",))
+        _check_keys(document, "the top level", required, optional)
         # Each is tried alone first, so that a message can give its line.
         key = "modes"
-        to_modes(document["modes"])
+        modes = to_modes(document["modes"])
         key = "constant"
-        checked_constant(document.get("constant", 0))
+        constant = checked_constant(document.get("constant", 0))
+        key = "spin_order"
+        order = named_order(document[key], modes) if key in document else "unknown"
         key = "terms"
         if not isinstance(document["terms"], list | tuple):
             raise InputError(f'"terms" must be a list, not {quote(document["terms"])}')
         limits.check_count(len(document["terms"]), limits.MAX_TERMS, "terms")
-        return Hamiltonian.from_terms(document["modes"], terms(), document.get("constant", 0))
+        return replace(Hamiltonian.from_terms(modes, terms(), constant), spin_order=order)
     except InputError as error:
         if text is None:
             raise

@@ -72,7 +72,7 @@ def read_openfermion(text: str) -> Hamiltonian:
     if is_ladder:
         h = ladder_to_hamiltonian(scanner.terms(_parse_ladder), describe=scanner.describe)
     else:
-        h = majorana_to_hamiltonian(scanner.terms(_parse_majorana), describe=scanner.describe)
+        h = majorana_to_hamiltonian(scanner.terms(_parse_majorana), None, scanner.describe)
     if scanner.notice:
         notify(scanner.notice)
     return h

@@ -4,19 +4,18 @@ import re
 from collections.abc import Iterator
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
 from fermigibbs.problem.numbers import COEFFICIENT, parse_coefficient
 from fermigibbs.problem.operators import LadderTerm, ladder_to_hamiltonian
-from fermigibbs.problem.readers.decoding import line_at, without_comments
+from fermigibbs.problem.readers.decoding import NONBLANK_LINE, describe, line_at, without_comments
 
 _VALUE = rf"(?P<sign>[+-]?+)(?P<value>{COEFFICIENT})"
 _FACTOR = re.compile(r"\(\s*+(-?[0-9]{1,18}+)\s*+,\s*+([01])\s*+\)")
 _ENTRY = re.compile(rf"\((?P<product>(?:\s*+{_FACTOR.pattern}\s*+,?+)*+)\s*+\)\s*+{_VALUE}\s*+")
 _OPENING = re.compile(r"\s*+(?:\(\)[^\n]*+\s*+)?+\([ \t]*+\([ \t]*+-?[0-9]++[ \t]*+,")
 _ONLY_CONSTANT = re.compile(rf"\s*+\(\)[ \t]++{_VALUE}\s*+(?:(?:#|//).*+\s*+)?+")
-_NONBLANK_LINE = re.compile(r"\S.*+")
 
 
 def is_tensor(text: str) -> bool:
@@ -35,21 +34,18 @@ def read_tensor(text: str) -> Hamiltonian:
     limits.check_count(text.count("\n("), limits.MAX_TERMS, "terms")
     offsets: list[int] = []
 
-    def describe(position: int) -> str:
-        start = offsets[position]
-        shown = text[start : start + 200].partition("\n")[0].rstrip()
-        return f"line {line_at(text, start)}, term {quote(shown)}"
-
     def terms() -> Iterator[LadderTerm]:
-        for line in _NONBLANK_LINE.finditer(text):
+        for line in NONBLANK_LINE.finditer(text):
             offsets.append(line.start())
             try:
                 term = _read_entry(line[0])
             except InputError as error:
-                raise InputError(f"{describe(-1)}: {error}") from None
+                raise InputError(f"{describe(text, line.start(), 'term')}: {error}") from None
             yield term
 
-    h = ladder_to_hamiltonian(terms(), describe=describe)
+    h = ladder_to_hamiltonian(
+        terms(), describe=lambda place: describe(text, offsets[place], "term")
+    )
     if "\n" not in text[offsets[-1] :]:
         notify(
             f"line {line_at(text, offsets[-1])}: no newline follows the last number, "

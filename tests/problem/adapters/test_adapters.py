@@ -245,10 +245,17 @@ def test_other_functions_take_objects(live):
     assert sample(h, "max", 20, seed=1) == sample(load(h), "max", 20, seed=1)
 
 
+def test_an_ffsim_observable_follows_a_declared_order(ffsim):
+    down = ffsim.number_operator(0, ffsim.Spin.BETA)
+    for order, energy in (("interleaved", 1), ("blocked", 2)):
+        (mean,) = expect("[1^ 1] + 2 [2^ 2] + 3 [3^ 3]", 1, down, "dense", spin_order=order)
+        assert mean.value == pytest.approx(1 / (1 + np.exp(energy)))
+
+
 def test_an_ffsim_observable_that_cannot_be_placed_is_refused(ffsim):
     h, density = ffsim_example(ffsim), ffsim.number_operator(0)
     for source, observable, cause in (
-        (load("hubbard:2").to_json(), density, "does not say which modes"),
+        ("[3^ 3]", density, "does not say which modes"),
         (h, ffsim.number_operator(2), "orbital 2 is out of range"),
         (h, load(density), "beta orbitals start at mode 1"),
         (h, ffsim.random.random_diagonal_coulomb_hamiltonian(1, seed=1), "start at mode 1"),

@@ -1,12 +1,15 @@
 """Each writer's layout, against Jordan-Wigner matrices and against other bases of one system."""
 
 import itertools
+import re
+import textwrap
 import warnings
 
 import numpy as np
 import pytest
 from scipy.special import logsumexp
 
+from fermigibbs import log_partition
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.readers import read_text
 
@@ -268,8 +271,7 @@ def test_rhf_and_uhf_files_of_one_molecule_agree():
 def test_complex_integrals(jordan_wigner, keys, keep, spelling):
     are_spinors = "TREL" in keys
     n = 5 if are_spinors else 3
-    c = np.linalg.qr(np.random.default_rng(5).normal(size=(n, n, 2)) @ [1, 1j]).Q
-    h, _, g, _, _ = in_orbitals(*real_integrals(n), c, c)
+    h, g = complex_integrals(n)
     body = "".join(lines(tensor, keep, spell=spelling.format) for tensor in (g, h))
     found, _ = read(f"NORB={n},{keys}", body + END)
     jw = jordan_wigner(found.modes)
@@ -295,3 +297,175 @@ def test_complex_integrals(jordan_wigner, keys, keep, spelling):
 def test_what_has_no_one_meaning_is_refused(header, body, cause):
     with pytest.raises(InputError, match=cause):
         read(header, body)
+
+
+# How each writer spells a complex value, and the keys that it sets.
+BRACKETS, COLUMNS = "({0.real:.17e}, {0.imag:.17e})".format, "{0.real:.17e}  {0.imag:.17e}".format
+QMCPACK = "NELEC=2,MS2=0,ORBSYM=1,1,1,ISYM=0"
+NECI = "NPROP = 1 1 1\nPROPBITLEN= 15"
+
+
+def complex_integrals(n):
+    c = np.linalg.qr(np.random.default_rng(5).normal(size=(n, n, 2)) @ [1, 1j]).Q
+    h, _, g, _, _ = in_orbitals(*real_integrals(n), c, c)
+    return h, g
+
+
+def listed(h, g, keep=every, spell="{:.17e}".format):
+    return lines(g, keep, spell=spell) + lines(h, ordered_pairs, spell=spell) + END
+
+
+def is_restricted(jordan_wigner, found, h, g):
+    jw = jordan_wigner(2 * len(h))
+    return found.modes == 2 * len(h) and jw.equal(found, restricted_sum(jw, h, g))
+
+
+@pytest.mark.parametrize("keep", [every, one_of_four])
+def test_two_columns_are_spatial_orbitals(jordan_wigner, keep):
+    h, g = complex_integrals(3)
+    found, notices = read(f"NORB=3,{QMCPACK}", listed(h, g, keep, COLUMNS))
+    assert is_restricted(jordan_wigner, found, h, g) and "assumed spatial" in notices
+
+
+def test_two_columns_of_whole_numbers(jordan_wigner):
+    body = "4 0 1 1 1 1\n0 -1 2 1 0 0\n0 1 1 2 0 0\n0 0 0 0 0 0"
+    h, g = np.array([[0, 1j], [-1j, 0]]), np.zeros((2,) * 4)
+    g[0, 0, 0, 0] = 4
+    assert is_restricted(jordan_wigner, read("NORB=2,MS2=0", body)[0], h, g)
+
+
+@pytest.mark.parametrize("spell", [BRACKETS, COLUMNS, "{0.real:.17e}".format])
+def test_entries_may_wrap_anywhere_between_their_numbers(spell):
+    body = listed(*complex_integrals(2), one_of_four, spell)
+    whole, notices = read(f"NORB=2,KSYM,{NECI}", body)
+    assert "will differ from HANDE's" in notices
+    for width in (12, 27, 56, 58, 60, 62):
+        # Two columns are Python's, which never parts them.
+        glued = (line.replace("  ", "@") for line in body.splitlines())
+        wrapped = "\n".join(
+            textwrap.fill(x, width, break_long_words=False, break_on_hyphens=False) for x in glued
+        )
+        assert read(f"NORB=2,KSYM,{NECI}", wrapped.replace("@", " "))[0] == whole
+
+
+def test_a_short_entry_does_not_borrow_from_the_next():
+    with pytest.raises(InputError, match=r"line 3, entry '0\.5 1 1 1': expected"):
+        read("NORB=2", "0.5 1 1 1\n2 1 1 0 0\n" + END)
+
+
+@pytest.mark.parametrize(
+    ("keys", "spell"), [("UHF=F", BRACKETS), (NECI, BRACKETS), (QMCPACK, COLUMNS)]
+)
+@pytest.mark.parametrize("keep", [one_of_eight, ordered_pairs, one_of_four, every])
+def test_real_orbitals_written_as_complex(jordan_wigner, keys, spell, keep):
+    h, g = real_integrals(3)
+    field = h + 1j * (np.eye(3, k=1) - np.eye(3, k=-1))
+    for one_body, noise in ((h, 0), (field, 1e-17j)):
+        body = listed(one_body, g, keep, lambda x, noise=noise: spell(x + noise))
+        assert is_restricted(jordan_wigner, read(f"NORB=3,{keys}", body)[0], one_body, g)
+
+
+@pytest.mark.parametrize(
+    ("n", "keys", "keep"),
+    [(3, "", every), (4, "", one_of_four), (3, "KSYM=0,1,2,KMOD=3", one_of_four)],
+)
+def test_plane_waves_written_as_complex(n, keys, keep):
+    sites, waves = ring(n)
+    found, _ = read(f"NORB={n},UHF=F,{keys}", listed(*waves, keep, BRACKETS))
+    assert traces(found) == pytest.approx(traces(read(f"NORB={n}", listed(*sites))[0]), rel=1e-13)
+
+
+def add(key):
+    """The words of the advice, and the edit that follows it."""
+    return key, lambda text: text.replace("&END", f"{key} &END")
+
+
+def replace(advice, old, new):
+    return advice, lambda text: text.replace(old, new)
+
+
+def advised_files():
+    """A refused file, its advice, and the integrals over modes that its writer meant."""
+    real, twisted, waves = real_integrals(2), complex_integrals(2), ring(3)[1]
+
+    def spatial(h, g):
+        return over_modes(h, h, g, g, g)
+
+    for keys, spell in (("MS2=0", BRACKETS), ("NELEC=2", COLUMNS)):
+        for integrals, keep in ((twisted, every), (twisted, one_of_four), (real, one_of_eight)):
+            body = listed(*integrals, keep, spell)
+            yield f"NORB=2,{keys}", body, add("UHF=F"), spatial(*integrals)
+            yield f"NORB=2,{keys}", body, add("TREL=T"), integrals
+    general = listed(*twisted, every, COLUMNS)
+    yield "NORB=2,IGENERAL=1", general, add("UHF=F"), spatial(*twisted)
+    yield "NORB=2,IGENERAL=1", general, add("TREL=T"), twisted
+    doubled = spatial(*twisted)
+    yield "NORB=4,MS2=0", listed(*doubled, every, COLUMNS), add("TREL=T"), doubled
+    some = listed(*twisted, one_of_four, COLUMNS)
+    yield "NORB=2,IGENERAL=1,UHF=F", some, replace("listed too", some, general), spatial(*twisted)
+    python = listed(*twisted, every, "{0.real:.17e}{0.imag:+.17e}j".format)
+    brackets = replace("(re,im)", python, listed(*twisted, every, BRACKETS))
+    yield "NORB=2,UHF=F", python, brackets, spatial(*twisted)
+
+    yield "NORB=3,UHF=F", listed(*waves, one_of_four, BRACKETS), add("KSYM"), spatial(*waves)
+    exchanged = listed(*real, lambda p, q, r, s: one_of_eight(p, q, s, r), BRACKETS)
+    yield "NORB=2,UHF=F", exchanged, add("COMPLEX=F"), spatial(*real)
+    unequal = twisted[0].real, twisted[1].real
+    yield "NORB=2", listed(*unequal, one_of_four), add("KSYM"), spatial(*unequal)
+    spinors = real_integrals(4)
+    yield "NORB=4,UHF=T", listed(*spinors, one_of_eight), add("TREL=T"), spinors
+
+    for n in (2, 3):
+        up, down = np.linalg.qr(np.random.default_rng(5).normal(size=(2, n, n))).Q
+        integrals = in_orbitals(*real_integrals(n), up, down)
+        blocks, meant = unrestricted_file("blocks", *integrals)[1], over_modes(*integrals)
+        yield f"NORB={n}", blocks, add("IUHF=1"), meant
+        yield f"NORB={n},UHF=T", blocks, add("IUHF=1"), meant
+        unended = blocks.removesuffix(2 * END)
+        yield f"NORB={n},IUHF=1", unended, ("0 0 0 0 0", lambda text: text + END), meant
+    alike = (real[0],) * 2 + (real[1],) * 3
+    body = unrestricted_file("blocks", *alike)[1].removesuffix(END) + "1e-15 0 0 0 0"
+    yield "NORB=2", body, add("IUHF=1"), over_modes(*alike)
+
+    plain = listed(*real, one_of_eight)
+    yield "NORB=1", plain, replace("is NORB right", "NORB=1", "NORB=2"), spatial(*real)
+    ending = "0.0 0 0 0 0", lambda text: text + END
+    yield "NORB=2", lines(real[1]), ending, spatial(0 * real[0], real[1])
+
+
+@pytest.mark.filterwarnings("ignore::fermigibbs.Notice")
+@pytest.mark.parametrize(
+    ("keys", "body", "advice", "meant"),
+    [pytest.param(*row, id=f"{row[0]} {row[2][0]}") for row in advised_files()],
+)
+def test_the_advice_of_each_refusal_gives_the_right_operator(
+    jordan_wigner, keys, body, advice, meant
+):
+    text, (words, follow) = f"&FCI {keys}\n&END\n{body}", advice
+    with pytest.raises(InputError, match=re.escape(words)):
+        read_text(text)
+    found, jw = read_text(follow(text)), jordan_wigner(len(meant[0]))
+    assert found.modes == len(meant[0]) and jw.equal(found, defining_sum(jw, *meant))
+
+
+@pytest.mark.parametrize(
+    ("header", "advice", "mended"),
+    [
+        ("dimer\n&FCI NORB=2 /", "start the line with #", "# dimer\n&FCI NORB=2 /\n" + DIMER + END),
+        ("&FCI NORB=2", "closed by &END", "&FCI NORB=2\n&END\n" + DIMER + END),
+        *(
+            (
+                f"&FCI NORB=2,{key}=1 /",
+                "OpenFermion's text",
+                "4 [0^ 0 1^ 1] + 4 [2^ 2 3^ 3] - [0^ 2] - [2^ 0] - [1^ 3] - [3^ 1]",
+            )
+            for key in ("ST", "COMPLEX")
+        ),
+    ],
+    ids=lambda given: given[:18],
+)
+def test_the_advice_on_a_header_gives_the_right_number(header, advice, mended):
+    with pytest.raises(InputError, match=advice):
+        read_text(f"{header}\n{DIMER}{END}")
+    found = log_partition(read_text(mended), 1, method="dense")
+    assert found.log_z == pytest.approx(2.533835, abs=5e-7)

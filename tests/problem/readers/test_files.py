@@ -16,6 +16,7 @@ from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
+from fermigibbs.problem.notices import Notice
 from fermigibbs.problem.readers import read_bytes, read_text
 
 pytestmark = pytest.mark.filterwarnings("error::fermigibbs.problem.notices.Notice")
@@ -67,6 +68,27 @@ def test_a_decorated_file_gives_the_clean_result(kind, numbers, data):
     )
     text = pick("", "\ufeff") + text.replace("\n", pick("\n", "\r\n", "\r"))
     assert read_bytes(text.encode(pick(*ENCODINGS))) == clean
+
+
+@pytest.mark.parametrize(
+    "sample", [*SAMPLES, "() 2\n((0, 1), (0, 0)) 1\n"], ids=[*TEMPLATES, "tensor"]
+)
+def test_a_markdown_fence_is_read(sample):
+    clean = read_text(sample)
+    for opening, closing in (
+        ("```\n", "\n```"),
+        ("# Title\n\n  ```` c++ title=h\r\n", "\r\n  ````\r\n"),
+        ("~~~text\n", "\n~~~\n"),
+        ("```", "```"),
+        ("```json ", "\n```"),
+    ):
+        assert read_text(opening + sample + closing) == clean
+    with pytest.warns(Notice, match="only the text inside the Markdown fence"):
+        assert read_text(f"Here it is:\n```\n{sample}\n```\n+ 2 [0^ 0]") == clean
+
+
+def test_a_fence_in_a_json_remark_is_no_fence():
+    assert read_text(NATIVE + '], "comment": "\n```\n1\n```\n"}') == Hamiltonian.from_terms(2, [])
 
 
 def read_or_refuse(data):
@@ -122,6 +144,12 @@ def test_arbitrary_and_damaged_bytes_are_read_or_refused(sample, edits):
         (NATIVE + "]} /* end", "line 4: the comment is never closed"),
         ("&FCI NORB=2,NELEC=2 /\n1 1 1 1 1\n", "line 2: the file ends without the core energy"),
         (" \n", "empty"),
+        ("```json\n```", "empty"),
+        ("\n```\n1 [0^ 0] +\n1 [1]\n```", "line 4, term '1 [1]'"),
+        ("```\n1 [0^ 0]", "line 1: this Markdown fence has no partner"),
+        ("```\n1 [0^ 0]\n```\n```\n1 [1^ 1]\n```", "line 4: a second Markdown fence"),
+        (NATIVE + '],\n"spin_order": "up"}', "line 5: unknown spin order 'up'"),
+        (NATIVE.replace("2", "3") + '],\n"spin_order": "blocked"}', "line 5: the spin order"),
         (NATIVE.replace("2", "0") + "]}", "line 2: the number of modes"),
         (NATIVE + '],\n"konstant": 1}', "line 5: the top level has the unknown key"),
         (NATIVE + '],\n"modes": 3}', "line 5: the top level has the key 'modes' twice"),

@@ -25,14 +25,8 @@ def read_fcidump(text: str) -> Hamiltonian:
     listing = read_listing(text, header, notices)
     integrals = complete(text, header, listing, notices)
     core = integrals.core[()].real if integrals.core else Fraction(0)
-    if integrals.has_real_orbitals:
-        one_body = {pair: x.real for pair, x in integrals.one_body.items()}
-        two_body = {form: x.real for form, x in integrals.two_body.items()}
-        h = integrals_to_hamiltonian(listing.modes, listing.spins, core, one_body, two_body)
-    else:
-        h = all_forms_to_hamiltonian(
-            listing.modes, listing.spins, core, integrals.one_body, integrals.two_body
-        )
+    build = integrals_to_hamiltonian if integrals.are_real else all_forms_to_hamiltonian
+    h = build(listing.modes, listing.spins, core, integrals.one_body, integrals.two_body)
     for notice in notices:
         notify(notice)
     return replace(h, spin_order="spinors" if listing.layout is Layout.SPINORS else "interleaved")

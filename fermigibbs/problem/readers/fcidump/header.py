@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from fermigibbs.problem import limits
 from fermigibbs.problem.errors import InputError, quote
-from fermigibbs.problem.readers.decoding import line_at
-
-NONBLANK_LINE = re.compile(r"\S.*+")
+from fermigibbs.problem.readers.decoding import NONBLANK_LINE, line_at
 
 _OPENING = re.compile(r"^[^\S\n]*+[&$][ \t]*+FCI(?:DUMP)?+\b", re.IGNORECASE | re.MULTILINE)
 _CLOSING = re.compile(r"[&$][ \t]*+END\b(?:[ \t]*+/)?+|[/&$]", re.IGNORECASE)

@@ -12,7 +12,7 @@ most 16 four-site strings, and none of them is imaginary.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -25,6 +25,7 @@ from fermigibbs.problem.numbers import ExactComplex
 from fermigibbs.problem.operators import LadderTerm, ladder_to_hamiltonian
 
 Orbitals = tuple[int, ...]
+Values = dict[Orbitals, ExactComplex]
 
 _SYMMETRIES = (
     *((0, 1, 2, 3), (1, 0, 2, 3), (0, 1, 3, 2), (1, 0, 3, 2)),
@@ -33,11 +34,7 @@ _SYMMETRIES = (
 
 
 def integrals_to_hamiltonian(
-    modes: int,
-    spins: int,
-    core: Fraction,
-    one_body: Mapping[Orbitals, Fraction],
-    two_body: Mapping[Orbitals, Fraction],
+    modes: int, spins: int, core: Fraction, one_body: Values, two_body: Values
 ) -> Hamiltonian:
     """The Hamiltonian of integrals over real orbitals, exactly.
 
@@ -45,18 +42,18 @@ def integrals_to_hamiltonian(
         modes: The number of modes.
         spins: 2 if orbital p has the modes 2p (up) and 2p + 1 (down); 1 if it is the mode p.
         core: The constant energy.
-        one_body: h_pq, for just one of (p, q) and (q, p). Orbitals count from 0.
+        one_body: h_pq, for both of (p, q) and (q, p). Orbitals count from 0.
         two_body: (pq|rs) in chemists' order, for just one of its up to eight equal forms.
     """
-    integrals = list(two_body.values())
+    integrals = [value.real for value in two_body.values()]
     sources, forms = _all_forms(np.array(list(two_body), dtype=np.int32).reshape(-1, 4))
     p, q, r, s = forms.T
     contracted = (r == s) | (q == r)
 
     constant = core
     field: dict[Orbitals, Fraction] = defaultdict(Fraction)
-    for (i, j), value in one_body.items():
-        field[i, j] = field[j, i] = value / 2
+    for (i, j), (value, _) in one_body.items():
+        field[i, j] = value / 2
         if i == j:
             constant += value * spins / 2
             limits.check_digits(constant)
@@ -93,11 +90,7 @@ def integrals_to_hamiltonian(
 
 
 def all_forms_to_hamiltonian(
-    modes: int,
-    spins: int,
-    core: Fraction,
-    one_body: Mapping[Orbitals, ExactComplex],
-    two_body: Mapping[Orbitals, ExactComplex],
+    modes: int, spins: int, core: Fraction, one_body: Values, two_body: Values
 ) -> Hamiltonian:
     """As `integrals_to_hamiltonian`, for any orbitals, given every form of each integral."""
 

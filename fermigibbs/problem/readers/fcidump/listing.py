@@ -2,19 +2,24 @@
 
 import re
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
 
 from fermigibbs.problem import limits
-from fermigibbs.problem.errors import InputError, quote
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import ExactComplex, parse_rational
-from fermigibbs.problem.readers.decoding import line_at
-from fermigibbs.problem.readers.fcidump.header import NONBLANK_LINE, Header
+from fermigibbs.problem.readers.decoding import NONBLANK_LINE, describe, line_at
+from fermigibbs.problem.readers.fcidump.header import Header
 from fermigibbs.problem.readers.fcidump.integrals import Orbitals
 
 _INDICES = re.compile(r"(?:[+-]?+[0-9]{1,18}+(?: |$)){4}")
-_BRACKETS = re.compile(r"\(\s*+([^\s,()]++)\s*+,\s*+([^\s,()]++)\s*+\)(.*)")
+# A line, or the lines over which Fortran's list-directed output has wrapped one whole entry.
+_ENTRY = re.compile(
+    r"(?:\([^()]*+\)|\S++(?:[ \t]++[+-]?+[0-9]*+\.\S*+)?+)(?:\s++[0-9]++){4}[^\S\n]*+$|\S.*+",
+    re.MULTILINE,
+)
+_BRACKETS = re.compile(r"\(\s*+([^\s,()]++)\s*+,\s*+([^\s,()]++)\s*+\)(.*)", re.DOTALL)
 # Fortran drops the E from an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"[+-]?[0-9]*+\.[0-9]++[+-][0-9]{3}")
 _CEILING: int = 10**limits.COEFFICIENT_EXPONENT
@@ -22,43 +27,38 @@ _CEILING: int = 10**limits.COEFFICIENT_EXPONENT
 _BLOCK_SPINS = ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 1, 1), (0, 0), (1, 1))
 _BLOCKS = "IUHF=1 needs the blocks up-up, down-down, up-down, up and down, each ended by 0 0 0 0 0"
 _ZERO = Fraction(0)
+# Any of these keys settles whether complex integrals are over spatial orbitals.
+_SPIN_KEYS = {"UHF", "IUHF", "TREL", "NPROP", "IGENERAL"}
+_SAY_WHICH = "add UHF=F to the header if they are spatial, or TREL=T if each is one mode"
+_IF_NOT_UHF = "add IUHF=1 for spin blocks, or TREL=T if each orbital is one mode of any spin"
+_SPINORS_OR_NOT = (
+    f"ambiguous: complex integrals may be over spatial orbitals or spinors; {_SAY_WHICH}"
+)
 
 
-class Notation(Enum):
-    REAL = auto()
-    BRACKETS = auto()  # (re,im), as Fortran writes a complex number
-    COLUMNS = auto()  # re im, as block2 does
-
-
-def _read_entry(entry: re.Match[str]) -> tuple[Notation, list[Fraction], list[int]]:
-    """The notation, the real part with any imaginary part, and the four numbers."""
+def _read_entry(entry: re.Match[str], is_complex: bool) -> tuple[list[Fraction], list[int]]:
+    """The real part with any imaginary part, and the four numbers."""
     line = entry[0]
     if line[0] == "(" and (match := _BRACKETS.fullmatch(line)):
-        notation, parts = Notation.BRACKETS, [match[1], match[2]]
-        indices = match[3].replace(",", " ").split(None, 5)
+        parts, indices = [match[1], match[2]], match[3].replace(",", " ").split(None, 5)
     else:
         number, *indices = (line.replace(",", " ") if line.count(",") == 4 else line).split(None, 6)
-        notation, parts = Notation.REAL, [number]
         if number[0] == "(" or number[-1] in "jJ":
             raise InputError("a complex integral must be written as (re,im)")
-        if len(indices) == 5 and "." in indices[0]:
-            notation, parts = Notation.COLUMNS, [number, indices.pop(0)]
+        parts = [number]
+        # Among real entries, a fifth orbital number is a fault and not an imaginary part.
+        if len(indices) == 5 and (is_complex or not indices[0].lstrip("0").isdecimal()):
+            parts.append(indices.pop(0))
     if len(indices) != 4 or not _INDICES.fullmatch(" ".join(indices)):
         is_cut = len(indices) < 4 and not NONBLANK_LINE.search(entry.string, entry.end())
         cause = "the file is cut short: " if is_cut else ""
         raise InputError(f"{cause}expected a value and four orbital numbers")
-    return notation, list(map(_read_number, parts)), list(map(int, indices))
+    return list(map(_read_number, parts)), list(map(int, indices))
 
 
 def _is_negligible(value: Fraction) -> bool:
     """Whether a number is nonzero, but below the least size of a coefficient."""
     return 0 < abs(value.numerator) * _CEILING < value.denominator
-
-
-def describe(text: str, offset: int) -> str:
-    """The entry at this offset, for a message."""
-    shown = " ".join(text[offset : offset + 200].partition("\n")[0].split())
-    return f"line {line_at(text, offset)}, entry {quote(shown)}"
 
 
 def _read_number(number: str) -> Fraction:
@@ -123,13 +123,16 @@ def read_listing(text: str, header: Header, notices: list[str]) -> Listing:
     listing = Listing(layout, orbitals if counts_modes else 2 * orbitals)
     block = 0 if layout is Layout.BLOCKS else len(_BLOCK_SPINS)
     energies, negligible = [], []
-    for count, line in enumerate(NONBLANK_LINE.finditer(text, header.end), start=1):
+    for count, line in enumerate(_ENTRY.finditer(text, header.end), start=1):
         try:
             limits.check_count(count, 8 * limits.MAX_INTEGRALS, "entries")
-            notation, parts, numbers = _read_entry(line)
-            if notation is not Notation.REAL:
-                _check_complex(notation, header)
-                listing.is_complex = True
+            parts, numbers = _read_entry(line, listing.is_complex)
+            listing.is_complex |= len(parts) == 2
+            # Dice's spinor files differ from HANDE's spatial ones by nothing but a key.
+            # QMCPACK sets none, but writes MS2 and two columns.
+            is_qmcpacks = line[0][0] != "(" and "MS2" in header.keys
+            if len(parts) == 2 and not header.keys & _SPIN_KEYS and not is_qmcpacks:
+                raise InputError(_SPINORS_OR_NOT)
             if any(map(_is_negligible, parts)):
                 negligible.append(line.start())
                 parts = [_ZERO if _is_negligible(part) else part for part in parts]
@@ -143,14 +146,21 @@ def read_listing(text: str, header: Header, notices: list[str]) -> Listing:
             else:
                 if form and layout is not Layout.RESTRICTED:
                     form = _modes(form, orbitals, layout, block)
-                    if layout is not Layout.SPINORS and any(parts):
-                        _check_spins(form, layout)
+                    if layout is not Layout.SPINORS and any(parts) and _flips_a_spin(form):
+                        advice = "is NORB right?" if layout is Layout.OFFSET else _IF_NOT_UHF
+                        raise InputError(
+                            f"this flips a spin, if the file is {layout.value}; {advice}"
+                        )
                 listing.add(Entry(form, ExactComplex(*parts), line.start()))
         except InputError as error:
             raise InputError(f"{describe(text, line.start())}: {error}") from None
 
     if layout is not Layout.RESTRICTED:
         notices.append(f"the integrals are read as {layout.value}")
+    elif listing.is_complex and not header.keys & _SPIN_KEYS:
+        if _may_be_spin_orbitals(listing):
+            raise InputError(_SPINORS_OR_NOT)
+        notices.append(f"the orbitals are assumed spatial, as QMCPACK's are; {_SAY_WHICH}")
     if not listing.core:
         notices.append(_missing_core(text, listing, block))
     for offsets, what in (
@@ -180,7 +190,7 @@ def _layout(text: str, header: Header) -> Layout:
     if "IGENERAL" in on and not header.keys & {"UHF", "IUHF", "KSYM"}:
         raise InputError(
             "ambiguous: block2 writes IGENERAL=1 for spatial and for general spin orbitals alike; "
-            "add UHF=F to the header if they are spatial, or TREL=T if each is one mode"
+            + _SAY_WHICH
         )
     # Qiskit Nature sets no flag, but always writes the last down orbital's diagonal element.
     last = 2 * header.orbitals
@@ -188,15 +198,11 @@ def _layout(text: str, header: Header) -> Layout:
     return Layout.OFFSET if diagonal.search(text, header.end) else Layout.RESTRICTED
 
 
-def _check_complex(notation: Notation, header: Header) -> None:
-    if notation is Notation.COLUMNS and not header.switched_on & {"IGENERAL", "TREL"}:
-        raise InputError("complex integrals in two columns are read only with IGENERAL or TREL set")
-    # Dice's spinor files differ from HANDE's spatial ones by nothing but such a key.
-    if not header.keys & {"UHF", "IUHF", "TREL", "NPROP", "IGENERAL"}:
-        raise InputError(
-            "ambiguous: complex integrals may be over spatial orbitals or spinors; "
-            "add UHF=F to the header if they are spatial, or TREL=T if each is one mode"
-        )
+def _may_be_spin_orbitals(listing: Listing) -> bool:
+    """Whether odd and even orbitals never mix, and have the same one-electron integrals."""
+    h = {key: entries[0].value for key, entries in listing.one_body.items()}
+    are_twins = all(h.get((p ^ 1, q ^ 1)) == value for (p, q), value in h.items())
+    return bool(h) and are_twins and not any(map(_flips_a_spin, [*h, *listing.two_body]))
 
 
 def _form(numbers: list[int], orbitals: int, layout: Layout) -> Orbitals:
@@ -225,10 +231,8 @@ def _modes(form: Orbitals, orbitals: int, layout: Layout, block: int) -> Orbital
     return form
 
 
-def _check_spins(form: Orbitals, layout: Layout) -> None:
-    if (form[0] - form[1]) % 2 or (form[-2] - form[-1]) % 2:
-        advice = "is NORB right?" if layout is Layout.OFFSET else "for spin blocks write IUHF=1"
-        raise InputError(f"this flips a spin, if the file is {layout.value}; {advice}")
+def _flips_a_spin(form: Orbitals) -> bool:
+    return bool((form[0] - form[1]) % 2 or (form[-2] - form[-1]) % 2)
 
 
 def _missing_core(text: str, listing: Listing, block: int) -> str:

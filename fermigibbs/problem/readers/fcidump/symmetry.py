@@ -6,19 +6,18 @@ Any orbitals give (pq|rs) = (rs|pq) = (qp|sr)* = (sr|qp)*, the 4-fold symmetry. 
 
 from collections.abc import Iterator
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.numbers import ExactComplex
-from fermigibbs.problem.readers.decoding import line_at
+from fermigibbs.problem.readers.decoding import describe, line_at
 from fermigibbs.problem.readers.fcidump.header import Header, Momenta
-from fermigibbs.problem.readers.fcidump.integrals import Orbitals
-from fermigibbs.problem.readers.fcidump.listing import Entry, Layout, Listing, Table, describe
+from fermigibbs.problem.readers.fcidump.integrals import Orbitals, Values
+from fermigibbs.problem.readers.fcidump.listing import Entry, Layout, Listing, Table
 
 AGREEMENT = 1e-5
 """Two entries for one integral may differ by this share of the largest integral of their kind."""
-
-Values = dict[Orbitals, ExactComplex]
 
 _EIGHTFOLD = (
     "non-Hermitian integrals are not read; add KSYM to the header if the orbitals are complex, "
@@ -28,9 +27,9 @@ _HERMITIAN = "non-Hermitian integrals are not read"
 
 
 class Integrals(NamedTuple):
-    """One form of each integral if the orbitals are real, and otherwise every form."""
+    """Every form of each integral, but only one of a two-electron one if all are real."""
 
-    has_real_orbitals: bool
+    are_real: bool
     core: Values
     one_body: Values
     two_body: Values
@@ -43,17 +42,18 @@ def complete(text: str, header: Header, listing: Listing, notices: list[str]) ->
         _require_closed(text, listing.one_body, listing, "ITGENERAL")
     if in_full := sorted(on & {"IGENERAL"} or (set() if listing.is_complex else on & {"NPROP"})):
         _require_closed(text, listing.two_body, listing, in_full[0])
-    flags = sorted(on & {"KSYM", "IGENERAL", "NPROP", "TREL"})
+    flags = sorted(on & {"KSYM", "IGENERAL", "NPROP"})
+    looks_complex = listing.is_complex or "TREL" in on
 
     momenta = header.momenta
     if momenta and _only_names_orbitals(momenta, listing):
         notices.append("the entries do not conserve SYMLZ, so it is taken as a mere label")
         momenta = None
 
-    has_real_orbitals = False
-    if flags or listing.is_complex:
+    is_eightfold = False
+    if flags or (looks_complex and not _hides_real_orbitals(text, header, listing)):
         two_body = merger.fourfold(listing.two_body)
-        reason = f"the header has {flags[0]}" if flags else "they are complex"
+        reason = f"the header has {flags[0]}" if flags else "their values and listed forms show"
         reading = f"with the 4-fold symmetry of complex orbitals, as {reason}"
     elif momenta:
         real = merger.eightfold(listing.two_body, _HERMITIAN)
@@ -66,7 +66,7 @@ def complete(text: str, header: Header, listing: Listing, notices: list[str]) ->
             "8-fold one; if the orbitals are real, list one form of each integral or all 8"
         )
     else:
-        has_real_orbitals, two_body = True, merger.eightfold(listing.two_body, _EIGHTFOLD)
+        is_eightfold, two_body = True, merger.eightfold(listing.two_body, _EIGHTFOLD)
         is_a_choice = any(p != q and r != s for p, q, r, s in two_body)
         reading = is_a_choice * (
             "with the 8-fold symmetry of real orbitals; add KSYM to the header if they are "
@@ -74,17 +74,22 @@ def complete(text: str, header: Header, listing: Listing, notices: list[str]) ->
         )
     if reading:
         notices.append(f"the two-electron integrals are read {reading}")
-    if listing.is_complex and "NPROP" in header.keys:
-        notices.append("a separate file of corrected exchange integrals, if any, is not read")
+    if "PROPBITLEN" in header.keys or (listing.is_complex and "NPROP" in header.keys):
+        notices.append(
+            "HANDE's separate file of corrected exchange integrals (ex_int_file, NAME_X) is not "
+            "read; if there is one, the energy and other results will differ from HANDE's"
+        )
 
-    if has_real_orbitals:
-        one_body = merger.eightfold(listing.one_body, _HERMITIAN)
-    else:
-        one_body = merger.fourfold(listing.one_body)
+    one_body = merger.fourfold(listing.one_body)
+    are_real = is_eightfold and not any(value.imag for value in one_body.values())
+    if is_eightfold and not are_real:  # A magnetic field makes h complex between real orbitals.
+        two_body = {form: x for key, x in two_body.items() for form in _real_forms(*key)}
     core = merger.fourfold(listing.core)
     if merger.gap:
-        notices.append(f"repeated entries differ by up to {merger.gap:.1e}; the first is used")
-    return Integrals(has_real_orbitals, core, one_body, two_body)
+        notices.append(
+            f"entries that should be equal differ by up to {merger.gap:.1e}; the first is used"
+        )
+    return Integrals(are_real, core, one_body, two_body)
 
 
 class _Merger:
@@ -94,14 +99,15 @@ class _Merger:
         self.gap, self._text = 0.0, text
 
     def eightfold(self, table: Table, advice: str) -> Values:
-        """One form of each integral."""
+        """One form of each integral, exactly real."""
+        values = {key: ExactComplex(entries[0].value.real) for key, entries in table.items()}
         gaps = (
-            (_distance(entry.value, first.value), first, entry)
-            for first, *others in table.values()
-            for entry in others
+            (_distance(entry.value, values[key]), entries[0], entry)
+            for key, entries in table.items()
+            for entry in entries
         )
-        self._check(table, max(gaps, default=None), advice)
-        return {key: entries[0].value for key, entries in table.items()}
+        self._check(table, max(gaps, key=itemgetter(0), default=None), advice)
+        return values
 
     def fourfold(self, table: Table) -> Values:
         """Every form of each integral, exactly Hermitian."""
@@ -209,6 +215,35 @@ def _lists_complex_orbitals(listing: Listing) -> bool:
         if any(_distance(value, first) > AGREEMENT * largest for value in listed.values()):
             return True
     return False
+
+
+def _hides_real_orbitals(text: str, header: Header, listing: Listing) -> bool:
+    """Whether entries that look complex, such as (x,0.0) or a spinor's, each stand for 8 forms.
+
+    The two symmetries differ where a file lists (pq|rs), and none of the 4 forms of (qp|rs).
+    """
+    allowed, lone, lists_both = AGREEMENT * _largest(listing.two_body), [], False
+    for (p, q, r, s), entries in listing.two_body.items():
+        first = entries[0]
+        if any(_distance(x.value, ExactComplex(first.value.real)) > allowed for x in entries):
+            return False
+        if p != q and r != s and first.value.size() > allowed:
+            if {x.form for x in entries} <= dict(_equal_forms(first.form, first.value)).keys():
+                lone.append(first)
+            else:
+                lists_both = True
+    if not lone or _lists_complex_orbitals(listing):
+        return False
+    # Under a repulsion |(pq|pq)| <= (pq|qp), so complex orbitals never have the first alone.
+    if "COMPLEX" in header.keys or any(x.form[:2] == x.form[2:] for x in lone):
+        return True
+    if not lists_both and not header.momenta:
+        raise InputError(
+            f"{describe(text, lone[0].offset)}: ambiguous: this value is real, and may stand for 8 "
+            "forms or for 4; add COMPLEX=F to the header if the orbitals are real, or KSYM if they "
+            "are complex, as plane waves are"
+        )
+    return not lists_both
 
 
 def _conserves(form: Orbitals, momenta: Momenta, listing: Listing) -> bool:
