@@ -74,7 +74,7 @@ def qasm_of(modes: int, pairs: NDArray[np.int64], log_weight: float | None) -> s
     if log_weight is not None:
         parts.append(f"// log_weight = {float(log_weight)!r}\n")
         parts.append("// Average this circuit's results with the weight exp(log_weight).\n")
-    parts.append(f"qreg q[{modes}];\n")
+    parts.append(f"qreg q[{modes}];\nid q;\n")  # Cirq drops a qubit that no gate touches.
     parts += (f"x q[{mode}];\n" for mode in occupied)
     parts += ("".join(map(_braid, move)) for move in reversed(moves))
     return "".join(parts)

@@ -1,4 +1,4 @@
-"""Purified states and their circuits, against matrices, Qiskit and Stim."""
+"""Purified states and their circuits, against matrices, Qiskit, Cirq and Stim."""
 
 import re
 from collections import Counter
@@ -25,7 +25,8 @@ def gates(state):
     """Each gate's name and qubits. Any gate but the four promised fails."""
     lines = state.to_qasm().splitlines()
     assert lines[:3] == ["OPENQASM 2.0;", 'include "qelib1.inc";', f"qreg q[{state.modes}];"]
-    found = [(line.split()[0], list(map(int, re.findall(r"\d+", line)))) for line in lines[3:]]
+    assert lines[3] == "id q;"
+    found = [(line.split()[0], list(map(int, re.findall(r"\d+", line)))) for line in lines[4:]]
     assert all(name in "xhs" or (name, q[1] - q[0]) == ("cz", 1) for name, q in found)
     return found
 
@@ -50,9 +51,29 @@ def test_a_seed_fixes_the_signs():
         state.purified(-1)
 
 
-@pytest.mark.parametrize(("modes", "count"), [(1, 2), (2, 12), (3, 120), (4, 20), (6, 20)])
-def test_qiskit_prepares_the_state(jordan_wigner, modes, count):
+def by_qiskit(text):
     qiskit = pytest.importorskip("qiskit")
+    circuit = qiskit.qasm2.loads(text, strict=True)
+    return qiskit.quantum_info.Statevector(circuit).reverse_qargs().data
+
+
+def by_cirq(text):
+    pytest.importorskip("ply")
+    circuit = pytest.importorskip("cirq.contrib.qasm_import").circuit_from_qasm(text)
+    return circuit.final_state_vector(dtype=np.complex128)
+
+
+@pytest.mark.parametrize("read", [by_qiskit, by_cirq])
+def test_idle_qubits_are_kept_in_their_order(read):
+    occupied = (0, 2, 10)
+    pairs = [(2 * j, 2 * j + 1) if j in occupied else (2 * j + 1, 2 * j) for j in range(12)]
+    vector = read(MatchingState(12, pairs).to_qasm())
+    assert len(vector) == 2**12 and abs(vector[0b101000000010]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("read", [by_qiskit, by_cirq])
+@pytest.mark.parametrize(("modes", "count"), [(1, 2), (2, 12), (3, 120), (4, 20), (6, 20)])
+def test_the_circuit_prepares_the_state(jordan_wigner, read, modes, count):
     if modes <= 3:
         orders = permutations(range(2 * modes))
         states = {MatchingState(modes, np.reshape(order, (-1, 2))) for order in orders}
@@ -62,8 +83,7 @@ def test_qiskit_prepares_the_state(jordan_wigner, modes, count):
     assert len(states) == count
     assert {state.expectation(range(2 * modes)) for state in states} == {1, -1}
     for state in states:
-        circuit = qiskit.qasm2.loads(state.to_qasm(), strict=True)
-        vector = qiskit.quantum_info.Statevector(circuit).reverse_qargs().data
+        vector = read(state.to_qasm())
         assert np.abs(np.outer(vector, vector.conj()) - density(jw, state)).max() < 1e-12, state
 
 
