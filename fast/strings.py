@@ -48,10 +48,11 @@ def anticommute(left: String, right: String) -> bool:
 
 def ordered_product(sites: Iterable[int], power: int = 0) -> String:
     """i^power g[s1] ... g[sk] for sites in any order, repeats allowed."""
-    string = String(power % 4, ())
-    for site in sites:
-        string = multiply(string, String(0, (site,)))
-    return string
+    listed = tuple(sites)
+    if len(listed) < 2:
+        return String(power % 4, listed)
+    half = len(listed) // 2  # Site by site, a wide string would cost its width squared.
+    return multiply(ordered_product(listed[:half], power), ordered_product(listed[half:]))
 
 
 def hermitian_string(sites: tuple[int, ...]) -> String:

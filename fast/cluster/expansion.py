@@ -5,9 +5,12 @@ other multiset has a cumulant. Each is found from its root, the least of its ter
 that stays near the root, so the cost at a fixed order is linear in the number of terms.
 """
 
+import hashlib
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import reduce
+from operator import xor
 
 from fermigibbs.fast.caches import method_cache
 from fermigibbs.fast.cluster.cumulants import Shape, cumulant, grouped, shape_of
@@ -20,6 +23,8 @@ _REMEMBERED = 1 << 14
 _MOST_SHAPES = 1 << 18
 # Unfinished clusters held at once. This caps the memory at a few hundred megabytes.
 _MOST_UNFINISHED = 1 << 18
+# No cluster keeps more sites than this, or a wide term would be held once for each term it meets.
+_MOST_SITES_KEPT = 128
 
 
 class OverBudgetError(Exception):
@@ -68,9 +73,10 @@ class Expansion:
         self.number = number
         self.search_work = self.shape_work = 0
         self.budget = math.inf
-        self._cumulants: dict[Shape, int] = {}
+        self._cumulants: dict[Shape | bytes, int] = {}
         self._strength = method_cache(self._read_strength, _REMEMBERED)
         self._term = method_cache(self._read_term, _REMEMBERED)
+        self._support = method_cache(self._read_support, _REMEMBERED)
         self._terms_at = method_cache(self._read_terms_at, _REMEMBERED)
 
     def _read_strength(self, index: int) -> Number:
@@ -82,10 +88,13 @@ class Expansion:
         sites = h.sites[h.starts[a] : h.starts[a + 1]].tolist()
         return self._strength(int(h.value_index[a])), tuple(sites)
 
+    def _read_support(self, a: int) -> frozenset[int]:
+        return frozenset(self._term(a)[1])
+
     def _read_terms_at(self, site: int) -> dict[frozenset[int], int]:
         starts, terms = self.h.incidence
         numbers = terms[starts[site] : starts[site + 1]].tolist()
-        return {frozenset(self._term(a)[1]): a for a in numbers}
+        return {self._support(a): a for a in numbers}
 
     def _spend(self, work: int) -> None:
         self.search_work += work
@@ -98,18 +107,21 @@ class Expansion:
         A site is open while it occurs an odd number of times. Some further term has to contain it,
         so the search branches only over the terms at one open site.
         """
-        level: dict[Cluster, frozenset[int]] = {(): frozenset(root)}
+        level: dict[Cluster, frozenset[int] | None] = {(): frozenset(root)}
         for left in range(most, -1, -1):
-            grown: dict[Cluster, frozenset[int]] = {}
+            grown: dict[Cluster, frozenset[int] | None] = {}
             closable = self.h.locality * (left - 1)
             for chosen, open_sites in level.items():
+                if open_sites is None:
+                    open_sites = reduce(xor, map(self._support, chosen), frozenset(root))
                 if not open_sites:
                     yield chosen
                     if left < 2:
                         continue
                 for support, a in self._candidates(root, chosen, open_sites, left):
                     if a >= least and len(still_open := open_sites ^ support) <= closable:
-                        grown[tuple(sorted((*chosen, a)))] = still_open
+                        kept = still_open if len(still_open) <= _MOST_SITES_KEPT else None
+                        grown[tuple(sorted((*chosen, a)))] = kept
                 if len(grown) > _MOST_UNFINISHED and self.budget < math.inf:
                     raise OverBudgetError
             level = grown
@@ -132,15 +144,16 @@ class Expansion:
     def _share(self, strings: list[tuple[int, ...]], terms: Cluster) -> Number:
         """The cumulant of the strings over k!, times -lambda_a / unit for each of the terms."""
         shape = shape_of(strings)
-        self._spend(sum(map(len, shape)) // 2)
-        value = self._cumulants.get(shape)
+        self._spend((size := sum(map(len, shape))) // 2)
+        key = shape if size <= _MOST_SITES_KEPT else hashlib.sha256(repr(shape).encode()).digest()
+        value = self._cumulants.get(key)
         if value is None:
             distinct, counts = grouped(shape)
             self.shape_work += math.prod(count + 1 for count in counts) * 2 * len(shape)
             self._spend(0)
             if len(self._cumulants) >= _MOST_SHAPES:
                 self._cumulants.clear()
-            value = self._cumulants[shape] = cumulant(distinct, counts)
+            value = self._cumulants[key] = cumulant(distinct, counts)
         share = math.prod([self._term(a)[0] for a in terms], start=value)
         return share / math.factorial(len(shape))
 
