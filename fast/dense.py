@@ -6,6 +6,7 @@ Errors cover rounding. They assume that the eigensolver is backward stable, so t
 import copy
 import math
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.waits import interruptibly
 
 MAX_MODES = 12
 MAX_TERMS = 50_000
@@ -25,6 +27,8 @@ _POWERS_OF_I = np.array([1, 1j, -1, -1j])
 _SETTLED_GAPS = 40
 # Past this value of beta times the norm of H, rounding in the levels shows in the state.
 _RESOLVED = 1e10
+# Up to this many rows, diagonalising takes a small part of a second.
+_QUICK_ROWS = 256
 
 PARITIES = (0, 1)
 States = NDArray[np.int64]
@@ -63,6 +67,10 @@ def string_block(modes: int, parity: int, sites: tuple[int, ...]) -> Block:
     block = np.zeros((len(sector), len(sector)), dtype=complex)
     block[images >> 1, sector >> 1] = phases
     return block
+
+
+def _lapack(routine: Callable[..., Any], *blocks: Block) -> Any:
+    return interruptibly(routine, *blocks) if len(blocks[0]) > _QUICK_ROWS else routine(*blocks)
 
 
 def _norm_bound(operator: Hamiltonian) -> float:
@@ -111,7 +119,7 @@ class DenseGibbs:
         _require_small(h)
         self.h = h
         self._sectors = [parity_sector(h.modes, parity) for parity in PARITIES]
-        solved = [np.linalg.eigh(self._block(h, sector)) for sector in self._sectors]
+        solved = [_lapack(np.linalg.eigh, self._block(h, sector)) for sector in self._sectors]
         self._vectors = [vectors for _, vectors in solved]
         self._levels = np.array([levels for levels, _ in solved])
         self._ground = float(self._levels.min())
@@ -141,7 +149,9 @@ class DenseGibbs:
     @cached_property
     def _blocks(self) -> list[Block]:
         both = zip(self._vectors, self._weights, strict=True)
-        return [(vectors * weights) @ vectors.conj().T for vectors, weights in both]
+        return [
+            _lapack(np.matmul, vectors * weights, vectors.conj().T) for vectors, weights in both
+        ]
 
     def log_z(self) -> Rounded:
         """log tr exp(-beta H), with H's constant."""
@@ -169,10 +179,10 @@ class DenseGibbs:
 
     def level_means(self, operator: Hamiltonian) -> NDArray[np.float64]:
         """The operator's mean in each eigenstate, without its constant. They serve every beta."""
-        means = [
-            (vectors.conj() * (self._block(operator, sector) @ vectors)).real.sum(axis=0)
-            for sector, vectors in zip(self._sectors, self._vectors, strict=True)
-        ]
+        means = []
+        for sector, vectors in zip(self._sectors, self._vectors, strict=True):
+            images = _lapack(np.matmul, self._block(operator, sector), vectors)
+            means.append((vectors.conj() * images).real.sum(axis=0))
         return np.array(means)
 
     def mean_from_levels(self, operator: Hamiltonian, level_means: NDArray[np.float64]) -> Rounded:

@@ -83,9 +83,11 @@ class Scratch(NamedTuple):
     word: Row
 
 
-def new_rows(h: Hamiltonian, count: int) -> NDArray[np.int32]:
-    return np.zeros((count, row_width(2 * h.modes, h.locality)), dtype=np.int32)
+def new_rows(h: Hamiltonian, count: int, width: int) -> NDArray[np.int32]:
+    """Rows with room for products of terms of that width."""
+    return np.zeros((count, row_width(2 * h.modes, width)), dtype=np.int32)
 
 
 def new_scratch(h: Hamiltonian) -> Scratch:
-    return Scratch(np.zeros(2 * h.modes, np.uint8), np.zeros(len(h), np.int32), new_rows(h, 1)[0])
+    (word,) = new_rows(h, 1, h.locality)
+    return Scratch(np.zeros(2 * h.modes, np.uint8), np.zeros(len(h), np.int32), word)

@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 
 Pair = tuple[int, int]
 
-_SITES_IN_A_BATCH = 1 << 20
 MAX_OPERATOR_PAIRS = 16
 # 2^-n is still an ordinary float.
 MAX_OPERATOR_MODES = 1_000
@@ -249,11 +248,6 @@ class Batch(NamedTuple):
         data, offsets = self.pairs.tobytes(), (self.starts * 2 * self.pairs.itemsize).tolist()
         weights = repeat(None) if self.log_weights is None else self.log_weights.tolist()
         return zip((data[first:last] for first, last in pairwise(offsets)), weights, strict=False)
-
-
-def batch_size(modes: int, count: int) -> int:
-    """How many of `count` samples one call of a kernel draws, so that Ctrl-C is heard promptly."""
-    return min(count, 1 + _SITES_IN_A_BATCH // (2 * modes))
 
 
 def states_of(modes: int, batches: Iterable[Batch]) -> Iterator[MatchingState]:

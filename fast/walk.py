@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from fermigibbs.fast.compiled.compiler import entry, inner
 from fermigibbs.fast.compiled.draws import below, coin, miss_scale, misses
 from fermigibbs.fast.compiled.rows import NO_SITE, NOTHING, SIZE
+from fermigibbs.fast.compiled.terms import steps_in_a_call
 from fermigibbs.fast.number import Number
 from fermigibbs.fast.partition import Factors
 from fermigibbs.fast.setting import Scratch, Setting, new_rows
@@ -17,8 +18,6 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # The counters: the depth of the walk, and the steps left in this run.
 DEPTH, LEFT = range(2)
-# One call takes about this many steps, so that Ctrl-C is heard promptly.
-STEPS_IN_A_CALL = 1 << 24
 # The fair coins taken from the leading bits of one uniform double.
 TOSSES = 48
 
@@ -30,6 +29,7 @@ class Path(NamedTuple):
         sites: With `pairs` and `absorbed`, what iteration j did.
         gammas: With `alphas` and `lowest`, the least site of S, the variables before iteration j.
         leaf_scale: `miss_scale` of the chance that a move at a leaf proposes its parent.
+        stretch: One call takes about this many steps, so that Ctrl-C is heard promptly.
     """
 
     counters: NDArray[np.int64]
@@ -40,11 +40,12 @@ class Path(NamedTuple):
     alphas: NDArray[Any]
     lowest: NDArray[np.int32]
     leaf_scale: float
+    stretch: int
 
 
-def new_path(h: Hamiltonian) -> Path:
+def new_path(h: Hamiltonian, width: int) -> Path:
     depth = 2 * h.modes
-    gammas = new_rows(h, depth + 1)
+    gammas = new_rows(h, depth + 1, width)
     gammas[0, SIZE] = NOTHING
     return Path(
         np.zeros(LEFT + 1, np.int64),
@@ -55,6 +56,7 @@ def new_path(h: Hamiltonian) -> Path:
         np.zeros(depth + 1),
         np.zeros(depth + 1, np.int32),
         miss_scale(1 / (2 * depth)),
+        steps_in_a_call(h) * h.locality,  # Only one step in R draws a word.
     )
 
 
@@ -187,12 +189,12 @@ def sample_leaves(
     """
     counters, depth = path.counters, len(path.sites)
     seen = pinned = spent = 0
-    while seen < len(ends) and spent < STEPS_IN_A_CALL:
+    while seen < len(ends) and spent < path.stretch:
         if counters[LEFT] == 0:
             for site in range(depth):
                 scratch.removed[site] = 0
             counters[DEPTH], counters[LEFT] = 0, steps
-        stretch = min(counters[LEFT], STEPS_IN_A_CALL)
+        stretch = min(counters[LEFT], path.stretch)
         advance(rng, setting, factors, scratch, path, stretch)
         counters[LEFT] -= stretch
         spent += stretch

@@ -1,15 +1,20 @@
-"""Saying what a long wait is for, through `logging`. Nothing is said below the level INFO."""
+"""Long waits: saying what they are for, at the level INFO of `logging`, and breaking them off."""
 
 import logging
 import os
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 # The variable is for the tests, whose subprocesses must not depend on the clock either.
 QUIET_SECONDS = float(os.environ.get("_FERMIGIBBS_QUIET_SECONDS", 2))
 
 LOG = logging.getLogger("fermigibbs")
+
+Result = TypeVar("Result")
+_NATIVE_CALL = "fermigibbs native call"
 
 
 def announce(what: str, seconds: float) -> bool:
@@ -60,3 +65,24 @@ def told_to(tell: Callable[[str], object]) -> Iterator[None]:
         LOG.removeHandler(handler)
         LOG.setLevel(level)
         LOG.propagate = propagate
+
+
+def interruptibly(function: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
+    """Calls native code that cannot be cut into pieces, in a thread, so that Ctrl-C is heard.
+
+    After Ctrl-C the call runs on to its end, and its result is dropped.
+    """
+    thread = ThreadPoolExecutor(1, _NATIVE_CALL)
+    try:
+        call = thread.submit(function, *arguments, **options)
+    except RuntimeError:  # No thread can start, and the work needs none.
+        return function(*arguments, **options)
+    thread.shutdown(wait=False)
+    while not call.done():
+        wait([call], 0.1)  # On Windows, a wait with no end is deaf too.
+    return call.result()
+
+
+def left_running() -> bool:
+    """Whether a call of `interruptibly` is still at work."""
+    return any(thread.name.startswith(_NATIVE_CALL) for thread in threading.enumerate())

@@ -44,9 +44,8 @@ def _named_step(
     return done
 
 
-# The entry point takes one step in each call, so that a run has to resume where it stopped.
 SOURCE = plain_source(walk)
-SOURCE.update(step=_named_step, STEPS_IN_A_CALL=1)
+SOURCE.update(step=_named_step)
 
 
 def _vertex(path: Any) -> Vertex:
@@ -61,7 +60,9 @@ def _vertex(path: Any) -> Vertex:
 
 class Walk:
     def __init__(self, h: Hamiltonian, beta: Fraction, t_max: int) -> None:
-        self._setting, self._root = truncated(h, beta, t_max), new_path(h)
+        self._setting = truncated(h, beta, t_max)
+        # The entry point takes one step in each call, so that a run has to resume where it stopped.
+        self._root = new_path(h, h.locality)._replace(stretch=1)
         self._tables = (
             self._setting.tables,
             as_lists(build_factors(h, beta, order_for(h, beta), quick)),

@@ -14,7 +14,7 @@ from numba.np.random.distributions import random_standard_exponential
 from numba.np.random.generator_core import next_double
 from numpy.random import Generator
 
-from fermigibbs.waits import doing
+from fermigibbs.waits import doing, interruptibly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -89,7 +89,9 @@ def entry(function: Function) -> Function:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        return kernel(*[a.bit_generator if isinstance(a, Generator) else a for a in arguments])
+        given = [a.bit_generator if isinstance(a, Generator) else a for a in arguments]
+        # The first call compiles or loads the kernel, and LLVM hears no Ctrl-C.
+        return kernel(*given) if kernel.overloads else interruptibly(kernel, *given)
 
     vars(call).update(py_func=function, dispatcher=kernel)
     return cast(Function, call)

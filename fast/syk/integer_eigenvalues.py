@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.waits import interruptibly
 
 # An array of Python's integers, which cannot overflow.
 Integers = NDArray[Any]
@@ -47,7 +48,7 @@ def _norm_bound(symmetric: Integers) -> int:
 
 def propose_basis(matrix: Integers) -> Integers:
     """Approximate eigenvectors, in units of 2^-26. Nothing relies on their being right."""
-    _, vectors = np.linalg.eigh((matrix / max(1, _largest(matrix))).astype(float))
+    _, vectors = interruptibly(np.linalg.eigh, (matrix / max(1, _largest(matrix))).astype(float))
     return np.asarray(np.rint(vectors * 2**_BASIS_BITS), dtype=np.int64).astype(object)
 
 

@@ -22,6 +22,7 @@ from fermigibbs.fast.dense import Block, string_block
 from fermigibbs.fast.state import Pair
 from fermigibbs.fast.strings import hermitian_string, multiply
 from fermigibbs.problem.hamiltonian import Hamiltonian
+from fermigibbs.waits import interruptibly
 
 Floats = NDArray[np.float64]
 Sites = tuple[int, ...]
@@ -161,7 +162,8 @@ class SectorHull:
         if not scale:
             return Gauge(0.0, Facet(np.zeros(len(means), dtype=np.int64), 1))
         for method in ("highs-ipm", "highs-ds"):
-            solved = linprog(
+            solved = interruptibly(
+                linprog,
                 np.ones(self._vertices.shape[1]),
                 A_eq=self._vertices,
                 b_eq=means / scale,

@@ -13,7 +13,6 @@ from fermigibbs.problem.hamiltonian import Hamiltonian
 if TYPE_CHECKING:
     from fermigibbs.fast.exact.sampler import ExactSampler
 
-_MICROSECONDS_FOR_A_TERM = 0.03
 # An estimate is a single float, so a block holds more of them than it does states.
 _MOST_IN_A_BLOCK = 250_000
 
@@ -56,7 +55,7 @@ def sampled_mean(
     """The mean of `count` estimates, at least two, and its standard error."""
     if not len(operator):
         return float(operator.constant), 0.0
-    cost = _MICROSECONDS_FOR_A_TERM * len(operator)
+    cost = sampler.estimate_cost(operator)
     blocks = blocks_of(count, cost, entropy, stream=stream, most=_MOST_IN_A_BLOCK)
     total = Moments(0, 0.0, 0.0)
     with closing(in_order(partial(_moments, sampler, operator), blocks, executor)) as results:

@@ -1,6 +1,5 @@
 """Arguments and output that the commands share."""
 
-import io
 import json
 import sys
 import time
@@ -80,8 +79,6 @@ class _Console(Console):
 def console(*, stderr: bool = False) -> Console:
     """A console that prints text as it is: nothing in it is read as markup."""
     stream = sys.stderr if stderr else sys.stdout
-    if isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
-        stream.reconfigure(errors="namereplace")  # Not every encoding has the formulas' symbols.
     width = None if stream.isatty() else 100
     return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 

@@ -5,12 +5,14 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 from typer.core import TyperGroup
 
+from fermigibbs.cli.streams import dependable_streams
 from fermigibbs.problem.errors import InputError
 from fermigibbs.system import SYSTEM_FAILED, SystemFailureError, system_failure
+from fermigibbs.waits import left_running
 
 BAD_INPUT = 2
 BUG = 4
@@ -67,16 +69,23 @@ def _outcome(program: Callable[[], object]) -> tuple[int | str | None, str]:
     return status, ""
 
 
+def _flush(stream: TextIO) -> None:
+    try:
+        stream.flush()
+    except OSError:
+        # Python flushes once more on exit, and a failure there would change the status.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
 def run_and_exit(program: Callable[[], object]) -> NoReturn:
-    status, message = _outcome(program)
-    for stream, text in ((sys.stdout, ""), (sys.stderr, message)):
-        try:
-            if stream is not None:
-                if text:
-                    stream.write(text)
-                stream.flush()
-        except OSError:
-            # Python flushes once more on exit, and a failure there would change the status.
-            with suppress(OSError), open(os.devnull, "wb") as nowhere:
-                os.dup2(nowhere.fileno(), stream.fileno())
+    with dependable_streams():
+        status, message = _outcome(program)
+        if sys.stdout is not None:
+            _flush(sys.stdout)
+        with suppress(OSError):
+            sys.stderr.write(message)
+        _flush(sys.stderr)
+    if status == INTERRUPTED and left_running():
+        os._exit(INTERRUPTED)  # Python would wait for that call to end.
     sys.exit(status)

@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +15,7 @@ from fermigibbs.problem.errors import InputError, quote
 from fermigibbs.system import SystemFailureError, system_failure
 
 # Even when one of these leads to a regular file, it names a stream that is already open.
-_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+_STREAM = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/([0-9]{1,9})")
 
 
 @contextmanager
@@ -67,7 +69,14 @@ def _overwrite(path: Path, content: bytes) -> None:
 def write_file(path: Path, content: bytes) -> None:
     """Writes the whole content, or leaves an existing file as it was."""
     with writing(path):
-        if str(path).startswith(_STREAMS) or (path.exists() and not path.is_file()):
+        if stream := _STREAM.fullmatch(str(path)):
+            # Opened anew, a file would be emptied, and later output would overwrite this.
+            sys.stdout.flush()
+            descriptor = int(stream[2] or {"stdout": 1, "stderr": 2}[stream[1]])
+            with open(descriptor, "wb", closefd=False) as file:
+                file.write(content)
+            return
+        if path.exists() and not path.is_file():
             path.write_bytes(content)
             return
         require_writable(path)  # Renaming would pass over a read-only file's protection.

@@ -128,8 +128,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Runs the command line and exits."""
 
     def show_wait(what: str) -> None:
-        if sys.stderr is not None:  # One write, since this may run beside the main thread's.
-            sys.stderr.write(f"working: {what}\n")
+        sys.stderr.write(f"working: {what}\n")  # One write: the main thread may be writing too.
 
     with warnings.catch_warnings(), told_to(show_wait):
         warnings.simplefilter("default", Notice)

@@ -50,9 +50,7 @@ def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:
 
 def _write_whole(data: bytes) -> None:
     with interrupts_deferred():
-        rest = memoryview(data)
-        while rest:  # A signal cuts an unbuffered write short.
-            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
 
 
@@ -160,8 +158,7 @@ def sample(
             _prepare_for_circuits(_circuit_path(qasm, 0, count), h.modes, method)
             states = stream(sampler, count, entropy, executor, unchanged)
             writes = _print_with_circuits(states, qasm, count, entropy)
-        if sys.stderr is not None:  # Or `print` would put this among the samples.
-            print(f"sampling: beta = {common.limit_text(value)}, seed = {seed}", file=sys.stderr)
+        print(f"sampling: beta = {common.limit_text(value)}, seed = {seed}", file=sys.stderr)
         with closing(writes), common.progress_display("samples") as progress:
             for written in writes:
                 done += written

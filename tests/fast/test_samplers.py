@@ -41,7 +41,7 @@ def test_the_walk(monkeypatch):
 
 def test_a_walk_longer_than_one_call_goes_on_where_it_stopped():
     h = fermigibbs.load("kitaev:400,mu=1")
-    steps = 2 * walk.STEPS_IN_A_CALL + 1
+    steps = 2 * walk.new_path(h, 2).stretch + 1
     sampler = WalkSampler(h, fermigibbs.beta_max(h, "walk"), Fraction(1, 10), steps)
     first, second = drawn(sampler, 2)
     assert first.pairs and first != second and drawn(sampler, 1) == [first]
