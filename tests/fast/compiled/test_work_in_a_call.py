@@ -42,7 +42,7 @@ def drawn(sampler, count):
     return list(sampler.draw(count, np.random.default_rng(0)))
 
 
-@pytest.mark.parametrize(("operator", "count"), [(DENSE, 3), (load("[0^ 0]"), 5000)])
+@pytest.mark.parametrize(("operator", "count"), [(DENSE, 200), (load("[0^ 0]"), 5000)])
 def test_estimates_are_cut_between_and_within_themselves(monkeypatch, operator, count):
     sampler = ExactSampler(DENSE, beta_max(DENSE))
     whole = sampler.estimates(operator, count, np.random.default_rng(0))
