@@ -1,4 +1,4 @@
-"""Algorithm 4.1 and the walk as samplers. They can be pickled, and shared between threads."""
+"""Algorithm 4.1 and the walk as samplers."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.fast.compiled.terms import batch_size, slowdown
 from fermigibbs.fast.partition import Factors, build_factors, order_for
 from fermigibbs.fast.setting import build_setting, new_rows, new_scratch
-from fermigibbs.fast.state import Batch, MatchingState, states_of
+from fermigibbs.fast.state import Batch, Sampler
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 # The width of term that the walk's path first has room for.
@@ -33,15 +33,7 @@ def _room(h: Hamiltonian, count: int) -> tuple[NDArray[np.int32], NDArray[np.int
     return np.zeros((size * h.modes, 2), np.int32), np.zeros(1 + size, np.int64)
 
 
-@dataclass(frozen=True)
-class StructuralSampler:
-    h: Hamiltonian
-    beta: Fraction
-
-    @property
-    def cost(self) -> int:
-        return (5 + self.h.modes // 10) * slowdown(self.h)
-
+class StructuralSampler(Sampler):
     def batches(self, count: int, generator: np.random.Generator) -> Iterator[Batch]:
         h, setting = self.h, setting_for(self.h, self.beta)
         scratch, gammas = new_scratch(h), new_rows(h, 2, h.locality)
@@ -54,16 +46,11 @@ class StructuralSampler:
             yield Batch(pairs[: starts[-1]].copy(), starts, log_weights)
             count -= len(log_weights)
 
-    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
-        return states_of(self.h.modes, self.batches(count, generator))
-
 
 @dataclass(frozen=True)
-class WalkSampler:
+class WalkSampler(Sampler):
     """Theorem 5.11, with `steps` steps in each run."""
 
-    h: Hamiltonian
-    beta: Fraction
     epsilon: Fraction
     steps: int
 
@@ -72,7 +59,7 @@ class WalkSampler:
         return (5 + self.steps // 100) * slowdown(self.h)
 
     def batches(self, count: int, generator: np.random.Generator) -> Iterator[Batch]:
-        """The path has a row for each site. Rows get room for a wide term only once one is drawn."""
+        """The path has a row for each site, so it gets room for a wide term only on need."""
         start, given = generator.bit_generator.state, 0
         try:
             for batch in self._walked(count, generator, min(self.h.locality, _NARROW)):
@@ -91,6 +78,3 @@ class WalkSampler:
             seen = walk.sample_leaves(generator, *tables, *position, self.steps, pairs, starts[1:])
             yield Batch(pairs[: starts[seen]].copy(), starts[: seen + 1])
             count -= seen
-
-    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
-        return states_of(self.h.modes, self.batches(count, generator))

@@ -1,7 +1,10 @@
 """Matching states: the Gaussian states that the samplers return."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
 from itertools import pairwise, repeat
@@ -13,6 +16,7 @@ from numpy.typing import NDArray
 
 from fermigibbs.choice.blocks import entropy_of
 from fermigibbs.fast.circuits import leftover_pairs, qasm_of
+from fermigibbs.fast.compiled.terms import slowdown
 from fermigibbs.fast.sample_lines import Line, check_matching, read_line
 from fermigibbs.fast.state_means import operator_mean, operators_of
 from fermigibbs.fast.strings import hermitian_string, multiply
@@ -250,11 +254,26 @@ class Batch(NamedTuple):
         return zip((data[first:last] for first, last in pairwise(offsets)), weights, strict=False)
 
 
-def states_of(modes: int, batches: Iterable[Batch]) -> Iterator[MatchingState]:
-    for pairs, starts, log_weights in batches:
-        weights = repeat(None) if log_weights is None else log_weights.tolist()
-        for (first, last), log_weight in zip(pairwise(starts.tolist()), weights, strict=False):
-            yield MatchingState(modes, pairs[first:last], log_weight)
+@dataclass(frozen=True)
+class Sampler(ABC):
+    """Draws states for `h` at `beta`. It can be pickled, and shared between threads."""
+
+    h: Hamiltonian
+    beta: Fraction
+
+    @property
+    def cost(self) -> int:
+        """Roughly the microseconds that one sample takes. It fixes the size of a block."""
+        return (5 + self.h.modes // 10) * slowdown(self.h)
+
+    @abstractmethod
+    def batches(self, count: int, generator: np.random.Generator) -> Iterator[Batch]: ...
+
+    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
+        for pairs, starts, log_weights in self.batches(count, generator):
+            weights = repeat(None) if log_weights is None else log_weights.tolist()
+            for (first, last), log_weight in zip(pairwise(starts.tolist()), weights, strict=False):
+                yield MatchingState(self.h.modes, pairs[first:last], log_weight)
 
 
 def tally_of(modes: int, batches: Iterable[Batch]) -> Counter[MatchingState]:

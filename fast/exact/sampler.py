@@ -1,7 +1,6 @@
 """The exact sampler: Gibbs samples and local estimates from the compiled kernel."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -13,7 +12,7 @@ from fermigibbs.fast.exact import kernel
 from fermigibbs.fast.exact.criterion import criterion
 from fermigibbs.fast.exact.tables import Tables, build_tables
 from fermigibbs.fast.exact.workspace import Workspace, new_workspace
-from fermigibbs.fast.state import Batch, MatchingState, states_of
+from fermigibbs.fast.state import Batch, Sampler
 from fermigibbs.problem.beta_limits import require_within
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
@@ -28,17 +27,8 @@ def tables_for(h: Hamiltonian, beta: Fraction) -> Tables:
     return build_tables(h, float(beta), float(kappa))
 
 
-@dataclass(frozen=True)
-class ExactSampler:
-    """Draws from the Gibbs state of `h`. It can be pickled, and shared between threads."""
-
-    h: Hamiltonian
-    beta: Fraction
-
-    @property
-    def cost(self) -> int:
-        """Roughly the microseconds that one sample takes."""
-        return (5 + self.h.modes // 10) * slowdown(self.h)
+class ExactSampler(Sampler):
+    """Draws from the Gibbs state itself."""
 
     def estimate_cost(self, operator: Hamiltonian) -> float:
         """Roughly the microseconds that one estimate takes."""
@@ -53,9 +43,6 @@ class ExactSampler:
             drawn = kernel.sample(generator, tables, work, ends[1:])
             yield Batch(work.pairs[: ends[drawn]].copy(), ends[: drawn + 1])
             count -= drawn
-
-    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]:
-        return states_of(self.h.modes, self.batches(count, generator))
 
     def estimates(
         self, operator: Hamiltonian, count: int, generator: np.random.Generator

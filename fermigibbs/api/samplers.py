@@ -1,14 +1,11 @@
 """Each sampling method behind one interface: validated input in, states out."""
 
-from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Protocol
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from fermigibbs.api.arguments import Real, real_number, whole_number
 from fermigibbs.fast import mixing
-from fermigibbs.fast.state import MatchingState
+from fermigibbs.fast.state import Sampler
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.notices import notify
@@ -22,16 +19,6 @@ LEAST_EPSILON = Fraction(1, 10**12)
 MAX_WALK_STEPS = 10**11
 # The time for one sample over the steps of one run, as docs/performance.md measures it.
 _SECONDS_FOR_EACH_STEP = 1.3e-8
-
-
-class Sampler(Protocol):
-    """Can be pickled, so that another process may draw a block."""
-
-    @property
-    def cost(self) -> int:
-        """Roughly the microseconds that one sample takes. It fixes the size of a block."""
-
-    def draw(self, count: int, generator: np.random.Generator) -> Iterator[MatchingState]: ...
 
 
 # The samplers are imported on use, since they load Numba.

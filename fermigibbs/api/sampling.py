@@ -9,10 +9,10 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from fermigibbs.api.arguments import Real, one_of, resolve_beta, whole_number
-from fermigibbs.api.samplers import Sampler, exact_sampler, structural_sampler, walk_sampler
+from fermigibbs.api.samplers import exact_sampler, structural_sampler, walk_sampler
 from fermigibbs.choice.blocks import Block, blocks_of, checked_executor, entropy_of, in_order
 from fermigibbs.fast.exact.criterion import exact_limit
-from fermigibbs.fast.state import MatchingState
+from fermigibbs.fast.state import MatchingState, Sampler
 from fermigibbs.problem.beta_limits import require_within, structural_limit, walk_limit
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
