@@ -14,7 +14,7 @@ from fermigibbs.crosscheck.statistics import Estimate, judge, rejected
 from fermigibbs.crosscheck.topics.exact import laws
 from fermigibbs.crosscheck.topics.exact.checks import ANY_SIZE, NEEDS_LOOK_AHEAD, WHOLE_RUNS
 from fermigibbs.crosscheck.topics.exact.sampling_checks import HOTTER, at_the_limit
-from fermigibbs.crosscheck.topics.shared.trees import lowered, valuation
+from fermigibbs.crosscheck.topics.shared.trees import lowered, valuation, value_at
 from fermigibbs.fast.exact import workspace
 from fermigibbs.fast.exact.criterion import criterion as chosen
 from fermigibbs.fast.exact.sampler import ExactSampler
@@ -42,10 +42,6 @@ def _bounds(kappa: Fraction, R: int) -> tuple[Fraction, Fraction, Fraction | Non
     detours = criterion.detours(kappa, w, R)
     K = criterion.look_aheads_per_excursion(kappa, detours)
     return detours, K, criterion.look_aheads_per_look_ahead(kappa, w, R)
-
-
-def _at(series: Series, beta: Fraction) -> Fraction:
-    return sum((c * beta**k for k, c in enumerate(series.coefficients)), Fraction(0))
 
 
 def _total(p: Parameters, parts: list[Scalar]) -> Series:
@@ -147,7 +143,7 @@ def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
         live = len(support(Gamma) & removal.S)
         tally.equal(opened[0], live // 2 * kappa**live, "the look-aheads of pure carries")
         allowed = opened[0] + (1 - kappa**live) / (1 - kappa) * detours * K
-        tally.at_most(_at(opened, beta), allowed, "look-aheads of a raw excursion")
+        tally.at_most(value_at(opened, beta), allowed, "look-aheads of a raw excursion")
         # In order 1, only a carry can cancel the site, and it pins nothing.
         unpinned = [(new, c) for (new, P), c in law.items() if new and not support(P)]
         one_letter = _total(p, [c for new, c in unpinned if removal.i not in support(new)])[1]
@@ -167,7 +163,7 @@ def look_aheads_die_out(tally: Tally, h: Hamiltonian) -> None:
     tally.require(criterion.W_at_most(h, kappa, limit, 1 + _largest_w(kappa)), "W - 1 <= w")
     detours, K, c = _bounds(kappa, h.locality)
     fresh, carried = _detour_masses(laws.parameters(h, 12))
-    tally.at_most(_at(fresh + carried, limit), detours, "the detours' mass")
+    tally.at_most(value_at(fresh + carried, limit), detours, "the detours' mass")
 
     F = [Fraction(0)]
     for live in range(1, int(8 / (1 - kappa))):
@@ -214,7 +210,7 @@ def kernel_counts_its_look_aheads(tally: Tally) -> None:
     estimate = Estimate.of(rates)
     last = sum(abs(predicted[k]) * sampler.beta**k for k in (3, 4))
     tally.at_most(float(last / estimate.error[0]), 1.0, "last two orders, in standard errors")
-    truth, hotter = ([float(_at(predicted, sampler.beta * s))] for s in (1, HOTTER))
+    truth, hotter = ([float(value_at(predicted, sampler.beta * s))] for s in (1, HOTTER))
     judge(tally, estimate, truth, {"beta off by 10%": (estimate, hotter)})
 
 

@@ -14,6 +14,7 @@ from fermigibbs.crosscheck.topics.exact.checks import NEEDS_LOOK_AHEAD
 from fermigibbs.crosscheck.topics.exact.float_checks import beside_a_pair
 from fermigibbs.crosscheck.topics.exact.kernel_chain import KernelChain
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
+from fermigibbs.crosscheck.topics.shared.trees import value_at
 from fermigibbs.fast.cluster.expansion import mean_coefficients
 from fermigibbs.fast.dense import DenseGibbs
 from fermigibbs.fast.exact import workspace
@@ -127,9 +128,7 @@ def _law_without_votes(sampler: ExactSampler, scalars_vote: bool) -> dict[Matchi
 
     wrong.source["settle"] = settle_blindly
     return {
-        MatchingState(sampler.h.modes, pairs): float(
-            sum(c * sampler.beta**k for k, c in enumerate(chance.coefficients))
-        )
+        MatchingState(sampler.h.modes, pairs): float(value_at(chance, sampler.beta))
         for (pairs, _), chance in wrong.outcomes().items()
     }
 

@@ -69,3 +69,7 @@ def valuation(chance: Scalar) -> int:
 def lowered(chance: Scalar, by: int, order: int) -> Series:
     """chance / beta^by. Its last `by` coefficients are unknown, and are filled with zeros."""
     return Series.of(as_series(chance, order).coefficients[by:] + (Fraction(0),) * by)
+
+
+def value_at(series: Series, beta: Fraction) -> Fraction:
+    return sum((c * beta**k for k, c in enumerate(series.coefficients)), Fraction(0))
