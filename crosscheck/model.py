@@ -106,6 +106,7 @@ class Claim:
         statement: The statement in our words, after any repair.
         idea: The idea of the proof.
         trust: What neither the checks nor the Coq proofs reach.
+        checks: All that test it. Those in `content` need not be named here again.
         content: Those of its checks that, run on a user's Hamiltonian, test the claim itself and
             not just a step of its proof. Unless one of them runs, the claim is not checked there.
         formal: Its theorems in formal/trusted/Theorems.v.
@@ -121,7 +122,7 @@ class Claim:
     statement: str
     idea: str
     trust: str
-    checks: tuple[Check, ...]
+    checks: tuple[Check, ...] = ()
     depends_on: tuple[str, ...] = ()
     code: tuple[Callable[..., object], ...] = ()
     content: tuple[Check, ...] = ()
@@ -129,6 +130,10 @@ class Claim:
     own: bool = False
     formal: tuple[str, ...] = ()
     covers: str = ""
+
+    def __post_init__(self) -> None:
+        unnamed = (check for check in self.content if check not in self.checks)
+        object.__setattr__(self, "checks", (*unnamed, *self.checks))
 
     @property
     def heading(self) -> str:
@@ -139,6 +144,19 @@ class Claim:
     def proved(self) -> str:
         """How much of it Coq has accepted: "proved", "in part" or nothing."""
         return "" if not self.formal else "proved" if self.covers == WHOLE else "in part"
+
+
+@dataclass(frozen=True)
+class ProvedClaim(Claim):
+    """A claim that Coq proves whole. Unless `formal` is given, Lemma 4.3 is `lemma_4_3` there."""
+
+    trust: str = ONLY_COQ
+    covers: str = WHOLE
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        theorem = f"{self.kind}.{self.id}".lower().replace(".", "_")
+        object.__setattr__(self, "formal", self.formal or (theorem,))
 
 
 class Fault(NamedTuple):

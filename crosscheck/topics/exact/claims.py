@@ -1,6 +1,6 @@
 """The claims of the exact sampler. They are this project's own."""
 
-from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
+from fermigibbs.crosscheck.model import Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.exact import checks, cost_checks, float_checks
 from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
@@ -12,7 +12,7 @@ from fermigibbs.reference import criterion, exact
 _PROOF = " The proof is written out under 'The exact sampler' in docs/proofs.md."
 
 CLAIMS = (
-    Claim(
+    ProvedClaim(
         "exact-words",
         "Proposition",
         "Weighted words give M",
@@ -20,16 +20,13 @@ CLAIMS = (
         r"$u_t \mathbb{E}[\kappa^{\mathrm{budget}} \Lambda]$ is order $t$ of $M$, and $\Lambda$ "
         "has no more live sites than its budget.",
         idea="One more letter applies Lemma 3.1's recursion in the mean." + _PROOF,
-        trust=ONLY_COQ,
-        checks=(checks.word_law,),
         content=(checks.word_law,),
         depends_on=("3.1",),
         code=(exact.word, kernel.word),
         own=True,
         formal=("exact_words",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "exact-criterion",
         "Proposition",
         "The range of the exact sampler",
@@ -39,14 +36,13 @@ CLAIMS = (
         idea=r"The masses $u_t$ are a binomial series, and $\kappa = 1 - 1/\mathcal{R}$ already "
         "gives the factor 3." + _PROOF,
         trust="The limit for a given Hamiltonian is computed in floats, with a margin.",
-        checks=(checks.criterion_in_rationals, float_checks.float_tables_have_the_mass_W),
         content=(checks.criterion_in_rationals,),
+        checks=(float_checks.float_tables_have_the_mass_W,),
         code=(criterion.criterion_holds, fast_criterion.criterion),
         own=True,
         formal=("exact_criterion", "exact_closed_form", "exact_step"),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "exact-step",
         "Proposition",
         "One proposal has the mean of one step",
@@ -55,15 +51,13 @@ CLAIMS = (
         "Corollary 4.10 holds on the whole range of the criterion.",
         idea="Expand both factors $M$ in words, and turn unspent budget into a chance of "
         "dropping the string." + _PROOF,
-        trust=ONLY_COQ,
+        content=(checks.proposal_identity,),
         checks=(
-            checks.proposal_identity,
             checks.kernel_proposals_agree,
             mixtures.mixture_at_the_exact_limit,
             mixtures.mixture_tests_on_known_states,
             mixtures.mixture_tests_reject_the_cold_dimer,
         ),
-        content=(checks.proposal_identity,),
         depends_on=("exact-words", "exact-criterion"),
         code=(exact.propose, kernel.propose, tables.build_tables),
         own=True,
@@ -71,7 +65,6 @@ CLAIMS = (
             "exact_step",
             "exact_mixture",
         ),
-        covers=WHOLE,
     ),
     Claim(
         "exact-acceptance",

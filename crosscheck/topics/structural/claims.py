@@ -1,6 +1,6 @@
 """The claims of section 4, and Theorem 1.1, which restates them."""
 
-from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
+from fermigibbs.crosscheck.model import Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
 from fermigibbs.crosscheck.topics.structural import agreement_checks, sampling_checks
 from fermigibbs.crosscheck.topics.structural import tree_checks as checks
@@ -12,7 +12,7 @@ from fermigibbs.reference import structural, tree
 _MIXTURE = (checks.gibbs_state_is_the_mixture, mixtures.mixture_at_the_papers_limit)
 
 CLAIMS = (
-    Claim(
+    ProvedClaim(
         "1.1",
         "Theorem",
         "Hot local Gibbs states are mixtures of matching states",
@@ -22,11 +22,9 @@ CLAIMS = (
         "Corollary 4.10 apply.",
         trust="That a local Hamiltonian on a lattice, written in strings, has bounded "
         r"$\mathcal{R}$, $d$ and $L$.",
-        checks=(*_MIXTURE, invariants_along_runs),
         content=_MIXTURE,
+        checks=(invariants_along_runs,),
         depends_on=("4.2", "4.10"),
-        formal=("theorem_1_1",),
-        covers=WHOLE,
     ),
     Claim(
         "4.1",
@@ -41,21 +39,16 @@ CLAIMS = (
         "implementations against each other.",
         trust="That the reference and the Coq program say what the paper says: read them beside "
         "the algorithm.",
-        checks=(
-            agreement_checks.branches_agree,
-            agreement_checks.branches_agree_at_the_limit,
-            agreement_checks.trajectories_agree,
-            invariants_along_runs,
-        ),
         content=(
             agreement_checks.branches_agree,
             agreement_checks.branches_agree_at_the_limit,
             agreement_checks.trajectories_agree,
         ),
+        checks=(invariants_along_runs,),
         depends_on=("3.2",),
         code=(structural.step, structural.structural_algorithm, fast.step, fast.sample_outputs),
     ),
-    Claim(
+    ProvedClaim(
         "4.2",
         "Theorem",
         "The structural theorem",
@@ -63,20 +56,16 @@ CLAIMS = (
         r"positive multiple $\sigma$ of a matching state, and $\mathbb{E}[\sigma] = e^{-\beta H}$.",
         idea="Corollary 4.4 gives the form, Lemma 4.7 the mean, and Lemma 4.9 the sign. The "
         "multiple is not zero because Lemma 4.8's bound is strict.",
-        trust=ONLY_COQ,
+        content=(checks.mean_is_boltzmann,),
         checks=(
             checks.sigma_is_a_matching_state,
             checks.traces_are_nonnegative,
-            checks.mean_is_boltzmann,
             sampling_checks.weighted_mean_converges,
         ),
-        content=(checks.mean_is_boltzmann,),
         depends_on=("4.1", "4.4", "4.7", "4.9"),
         code=(tree.series_tree, fast.sample_outputs),
-        formal=("theorem_4_2",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.3",
         "Lemma",
         "Supports stay apart",
@@ -84,58 +73,44 @@ CLAIMS = (
         r"of $\Gamma$, and at most one site of $T$ is outside $S$.",
         idea="A round adds only sites of $S$ to $T$ and takes one site out of $S$. As soon as "
         "two sites of $T$ are outside $S$, step (f) pins them.",
-        trust=ONLY_COQ,
-        checks=(checks.supports_stay_apart, invariants_along_runs),
         content=(checks.supports_stay_apart, invariants_along_runs),
         depends_on=("3.2", "4.1"),
         code=(structural.pin, fast.step),
-        formal=("lemma_4_3",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.4",
         "Corollary",
         "Each sigma is a multiple of a matching state",
         statement=r"After each round, $\sigma$ is a real multiple of a matching state.",
         idea="By Lemma 4.3 a new pair never meets an old one.",
-        trust=ONLY_COQ,
-        checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
         content=(checks.sigma_is_a_matching_state,),
+        checks=(invariants_along_runs,),
         depends_on=("4.3",),
         code=(structural.pin, fast.sample_outputs),
-        formal=("corollary_4_4",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.5",
         "Corollary",
         "The last Gamma is zero",
         statement=r"After the last round, $\Gamma = 0$.",
         idea=r"$S$ is empty, so $\Gamma$ has at most one site. Being even, it has none, and step "
         "(g) absorbs it.",
-        trust=ONLY_COQ,
-        checks=(checks.final_gamma_is_zero, invariants_along_runs),
         content=(checks.final_gamma_is_zero, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.step, fast.sample_outputs),
-        formal=("corollary_4_5",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.6",
         "Corollary",
         "The running operator is Hermitian",
         statement=r"After each round, $(I + \alpha\Gamma)\sigma$ is Hermitian.",
         idea="Both factors are Hermitian, and they commute because their supports are disjoint.",
-        trust=ONLY_COQ,
-        checks=(checks.operator_is_hermitian, invariants_along_runs),
         content=(checks.operator_is_hermitian,),
+        checks=(invariants_along_runs,),
         depends_on=("4.3", "4.4"),
         code=(structural.step, fast.step),
-        formal=("corollary_4_6",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.7",
         "Lemma",
         "The mean is exp(-beta H)",
@@ -145,19 +120,12 @@ CLAIMS = (
         "bias. The mean is Hermitian, so the anti-Hermitian outcomes cancel and step (e) may "
         "drop them. Steps (f) and (g) keep the mean. The factors $M$ then telescope, whatever "
         "order the run chose.",
-        trust=ONLY_COQ,
-        checks=(
-            checks.one_step_identity,
-            checks.mean_is_boltzmann,
-            agreement_checks.branches_agree,
-        ),
         content=(checks.mean_is_boltzmann,),
+        checks=(checks.one_step_identity, agreement_checks.branches_agree),
         depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
         code=(structural.updated, fast.step),
-        formal=("lemma_4_7",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.8",
         "Lemma",
         "The bound on alpha",
@@ -167,15 +135,11 @@ CLAIMS = (
         idea=r"Update (i) divides $\alpha$ by $1 - 1/\mathcal{R}$, but step (a) has just taken "
         r"one of $\Gamma$'s sites out of $S$. Any other update adds at most $\mathcal{R} t$ sites "
         r"and brings a factor $6\mathcal{R}(N\mathcal{R})^{-t}$, which pays for them.",
-        trust=ONLY_COQ,
-        checks=(checks.alpha_is_bounded, invariants_along_runs),
         content=(checks.alpha_is_bounded, invariants_along_runs),
         depends_on=("3.2", "4.3"),
         code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
-        formal=("lemma_4_8",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.9",
         "Lemma",
         "No trace is negative",
@@ -184,15 +148,11 @@ CLAIMS = (
         idea=r"Pairs leave the trace alone, and step (g) multiplies it by $1 \pm \alpha$ with "
         r"$\alpha \le 1$. The same holds for any $N \ge 24$ and "
         r"$\beta L \le 1/(2N\mathcal{R} d)$, as Theorem 4.2 needs.",
-        trust=ONLY_COQ,
-        checks=(checks.traces_are_nonnegative, invariants_along_runs),
         content=(checks.traces_are_nonnegative, invariants_along_runs),
         depends_on=("4.4", "4.8"),
         code=(structural.step, fast.sample_outputs),
-        formal=("lemma_4_9",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "4.10",
         "Corollary",
         "The Gibbs state is convex-Gaussian",
@@ -201,16 +161,12 @@ CLAIMS = (
         idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
         r"$\mathrm{tr}(\sigma)/\mathrm{tr}(e^{-\beta H})$.",
         trust="That matching states are Gaussian, which is standard.",
+        content=_MIXTURE,
         checks=(
-            checks.gibbs_state_is_the_mixture,
-            mixtures.mixture_at_the_papers_limit,
             mixtures.mixture_tests_on_known_states,
             mixtures.mixture_tests_reject_the_cold_dimer,
         ),
-        content=_MIXTURE,
         depends_on=("4.4", "4.7", "4.9"),
         code=(tree.leaf_law,),
-        formal=("corollary_4_10",),
-        covers=WHOLE,
     ),
 )

@@ -1,6 +1,6 @@
 """The claims of section 6, and Theorem 1.3."""
 
-from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
+from fermigibbs.crosscheck.model import Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.syk import checks
 from fermigibbs.crosscheck.topics.syk.certificate import Energies
 from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
@@ -35,18 +35,14 @@ CLAIMS = (
         checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
         code=(model.syk, syk.variance, syk.norm_tail, syk.norm_bound),
     ),
-    Claim(
+    ProvedClaim(
         "6.2",
         "Lemma",
         "An SYK Hamiltonian is traceless",
         statement=r"$\mathrm{tr}(H) = 0$.",
         idea="Every string but the identity has trace 0.",
-        trust=ONLY_COQ,
-        checks=(checks.hamiltonian_is_traceless,),
         content=(checks.hamiltonian_is_traceless,),
         code=(syk.trace,),
-        formal=("lemma_6_2",),
-        covers=WHOLE,
     ),
     Claim(
         "6.3",

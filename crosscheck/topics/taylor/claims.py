@@ -1,6 +1,6 @@
 """The claims of sections 2 and 3."""
 
-from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
+from fermigibbs.crosscheck.model import Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.taylor import (
     algebra_checks,
     checks,
@@ -11,7 +11,7 @@ from fermigibbs.fast import state, strings, words
 from fermigibbs.reference import convex, majorana, taylor, telescoping
 
 CLAIMS = (
-    Claim(
+    ProvedClaim(
         "algebra",
         "Section 2",
         "Majorana strings and matching states",
@@ -31,9 +31,8 @@ CLAIMS = (
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
         formal=("algebra", "systems_exist"),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "telescoping",
         "Section 3",
         "exp(-beta H) as a product over sites",
@@ -41,15 +40,12 @@ CLAIMS = (
         r"$M_i = e^{\beta H^{S_i}/2} e^{-\beta H^{S_{i-1}}/2}$. Then $e^{-\beta H}$ equals "
         r"$M_{2n} \dots M_1 M_1^\dagger \dots M_{2n}^\dagger$.",
         idea="Neighbouring exponentials cancel, and $H$ restricted to no sites is zero.",
-        trust=ONLY_COQ,
-        checks=(checks.telescoping_identity,),
         content=(checks.telescoping_identity,),
         depends_on=("algebra",),
         code=(telescoping.M, telescoping.telescope),
         formal=("telescoping",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "3.1",
         "Lemma",
         "Taylor terms of M_i",
@@ -59,20 +55,12 @@ CLAIMS = (
         idea="Each order arises from the last by a commutator with one of at most $td$ terms, or "
         "by a product with one of the at most $d + 1$ terms on the site removed. The factorial "
         "in the Taylor series pays for the growing count.",
-        trust=ONLY_COQ,
-        checks=(
-            checks.taylor_terms_sum_to_M,
-            checks.taylor_term_bounds,
-            checks.taylor_series_converges,
-            lattice_checks.local_taylor_bounds,
-        ),
         content=(checks.taylor_term_bounds, lattice_checks.local_taylor_bounds),
+        checks=(checks.taylor_terms_sum_to_M, checks.taylor_series_converges),
         depends_on=("telescoping",),
         code=(taylor.f_by_recursion, taylor.taylor_terms, words.extend),
-        formal=("lemma_3_1",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "3.2",
         "Lemma",
         "M_i as a probability distribution",
@@ -82,17 +70,10 @@ CLAIMS = (
         idea=r"Give a term of order $t$ the probability $c_{j,t} (N\mathcal{R})^t$. Lemma 3.1 "
         r"with $C = 2N\mathcal{R}$ bounds the total of order $t$ by $2^{-t}$, and the identity "
         "takes what is left.",
-        trust=ONLY_COQ,
-        checks=(
-            checks.convex_law_has_mean_M,
-            checks.samplers_follow_convex_law,
-            lattice_checks.local_taylor_bounds,
-        ),
         content=(checks.convex_law_has_mean_M,),
+        checks=(checks.samplers_follow_convex_law, lattice_checks.local_taylor_bounds),
         depends_on=("3.1",),
         code=(convex.convex_law, convex.draw, words.draw),
-        formal=("lemma_3_2",),
-        covers=WHOLE,
     ),
     Claim(
         "3.3",

@@ -1,6 +1,6 @@
 """The claims of section 5 apart from the partition function, and Theorem 1.2."""
 
-from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
+from fermigibbs.crosscheck.model import Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.walk import chain_checks as walks
 from fermigibbs.crosscheck.topics.walk import condition_checks, estimate_checks, sampling_checks
 from fermigibbs.crosscheck.topics.walk import truncation_checks as cut
@@ -27,26 +27,19 @@ CLAIMS = (
         content=_NEAR_GIBBS,
         depends_on=("1.1", "5.11"),
     ),
-    Claim(
+    ProvedClaim(
         "5.1",
         "Lemma",
         "Alpha stays below 1",
         statement=r"With $N = 25$ and $\beta L \le 1/(50\mathcal{R} d^2)$, every round of "
         r"Algorithm 4.1 has $\alpha \le 24/25$, already before step (g).",
         idea="Put $N = 25$ in Lemma 4.8.",
-        trust=ONLY_COQ,
-        checks=(
-            condition_checks.alpha_stays_below_one,
-            condition_checks.alpha_along_truncated_runs,
-        ),
         content=(
             condition_checks.alpha_stays_below_one,
             condition_checks.alpha_along_truncated_runs,
         ),
         depends_on=("4.8",),
         code=(conditions.largest_alpha,),
-        formal=("lemma_5_1",),
-        covers=WHOLE,
     ),
     Claim(
         "5.4",
@@ -57,7 +50,6 @@ CLAIMS = (
         r"$q_v = p_v \mathrm{tr}(\sigma_v)/\mathrm{tr}(e^{-\beta H})$ on the leaves.",
         idea="Both sides call the step of Algorithm 4.1.",
         trust="That the reference says what the paper says.",
-        checks=(condition_checks.subroutine_is_one_iteration,),
         content=(condition_checks.subroutine_is_one_iteration,),
         depends_on=("4.1",),
         code=(truncation.pin_one_site, sample_tree.part_of_T, structural.step),
@@ -82,7 +74,7 @@ CLAIMS = (
         code=(walk.move, fast_walk.advance),
         imported=True,
     ),
-    Claim(
+    ProvedClaim(
         "5.6",
         "Lemma",
         "Perturbing a trace",
@@ -96,10 +88,8 @@ CLAIMS = (
         r"bound $(1 - \epsilon)\,\mathrm{tr}(P)$ on the size of $\mathrm{tr}(PA)$.",
         checks=(condition_checks.perturbed_traces,),
         code=(conditions.perturbed_trace_ratio,),
-        formal=("lemma_5_6",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "5.7",
         "Lemma",
         "The mean below a node",
@@ -107,13 +97,9 @@ CLAIMS = (
         r"$E (I + \alpha_v\Gamma_v)\sigma_v E$, where $E = e^{-\beta H^{S_v}/2}$.",
         idea="Apply the one-step identity in the proof of Lemma 4.7 from $v$ down. The factors "
         "$M$ telescope.",
-        trust=ONLY_COQ,
-        checks=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         content=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         depends_on=("4.7", "5.4"),
         code=(sample_tree.conditional_mean,),
-        formal=("lemma_5_7",),
-        covers=WHOLE,
     ),
     Claim(
         "5.8",
@@ -133,22 +119,18 @@ CLAIMS = (
         formal=("lemma_5_8",),
         covers="The factor 25 for the exact partition function, and exactness at leaves.",
     ),
-    Claim(
+    ProvedClaim(
         "5.9",
         "Lemma",
         "Removing a site changes little",
         statement=r"If $\beta L \le 1/(2Cd)$ with $C > 1$, then "
         r"$e^{-\beta H^{S_i}} e^{\beta H^{S_{i-1}}}$ is within $1/(C - 1)$ of $I$ in norm.",
         idea=r"It is $M_i$ for $-H$ at $2\beta$, so Lemma 3.1 bounds it by a geometric series.",
-        trust=ONLY_COQ,
-        checks=(condition_checks.neighbouring_boltzmann_factors,),
         content=(condition_checks.neighbouring_boltzmann_factors,),
         depends_on=("3.1",),
         code=(conditions.removal_perturbation,),
-        formal=("lemma_5_9",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "5.10",
         "Lemma",
         "Condition (4) on T",
@@ -156,13 +138,10 @@ CLAIMS = (
         r"$\hat{q}/\hat{p}$ changes by a factor of at most $\gamma_{\mathcal{T}} = 16000$.",
         idea=r"Lemma 5.8 costs 25 at each end, $\mathrm{tr}(\sigma)$ changes by a factor of at "
         "most 25, and by Lemma 5.9 the partition function by at most $49/48$.",
-        trust=ONLY_COQ,
-        checks=(condition_checks.ratios_change_slowly, condition_checks.search_for_the_worst_ratio),
         content=(condition_checks.ratios_change_slowly,),
+        checks=(condition_checks.search_for_the_worst_ratio,),
         depends_on=("5.1", "5.6", "5.8", "5.9"),
         code=(sample_tree.ratio_on_T,),
-        formal=("lemma_5_10",),
-        covers=WHOLE,
     ),
     Claim(
         "5.11",
@@ -222,12 +201,12 @@ CLAIMS = (
         "laws $p'$ and $q'$.",
         idea="Both sides call the step of Algorithm 4.1 with another sampler.",
         trust="That the reference says what the paper says.",
-        checks=(cut.truncated_step_identity, condition_checks.alpha_along_truncated_runs),
         content=(cut.truncated_step_identity,),
+        checks=(condition_checks.alpha_along_truncated_runs,),
         depends_on=("5.4", "5.12"),
         code=(truncation.pin_one_site_within, sample_tree.T_prime, fast.t_max_for, structural.step),
     ),
-    Claim(
+    ProvedClaim(
         "5.14",
         "Lemma",
         "p' is close to p",
@@ -236,30 +215,23 @@ CLAIMS = (
         r"$\epsilon/(4(\gamma_{\mathcal{T}} + 2))$ for a leaf.",
         idea="Each of the two draws of a step is conditioned on an event of mass at least "
         r"$1 - \delta$.",
-        trust=ONLY_COQ,
-        checks=(cut.p_against_p_prime, cut.edges_at_the_real_t_max),
         content=(cut.p_against_p_prime,),
+        checks=(cut.edges_at_the_real_t_max,),
         depends_on=("5.12", "5.13"),
         code=(sample_tree.children,),
-        formal=("lemma_5_14",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "5.15",
         "Lemma",
         "A node of T' has few children",
         statement=r"The logarithm of the number of children of a node of $\mathcal{T}'$ is at "
         r"most polynomial in $n$ and $\log(1/\epsilon)$.",
         idea="A child is two draws, one of seven updates and at most one sign.",
-        trust=ONLY_COQ,
-        checks=(cut.children_are_few,),
         content=(cut.children_are_few,),
         depends_on=("5.12", "5.13"),
         code=(truncation.support_bound,),
-        formal=("lemma_5_15",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "5.16",
         "Lemma",
         "Truncation changes the ratios little",
@@ -268,15 +240,11 @@ CLAIMS = (
         r"$s = \frac{k\epsilon(\gamma_{\mathcal{T}} + 1)}{8n(\gamma_{\mathcal{T}} + 2)}$. So they "
         "are within a factor $1 + 2s$ of each other.",
         idea="See erratum G2, which replaces the printed induction.",
-        trust=ONLY_COQ,
-        checks=(cut.truncated_ratios,),
         content=(cut.truncated_ratios,),
         depends_on=("5.10", "5.14"),
         code=(sample_tree.ratios_by_summation, sample_tree.ratio_on_T),
-        formal=("lemma_5_16",),
-        covers=WHOLE,
     ),
-    Claim(
+    ProvedClaim(
         "5.17",
         "Lemma",
         "q' is close to q",
@@ -284,13 +252,9 @@ CLAIMS = (
         idea=r"The paper sums $\lvert q_v - q'_v\rvert$ over the leaves of $\mathcal{T}'$, by "
         "Lemmas 5.14 and 5.16. In fact $q'$ is $q$ conditioned on those leaves, so the distance "
         "is the mass of the others.",
-        trust=ONLY_COQ,
-        checks=(cut.q_against_q_prime,),
         content=(cut.q_against_q_prime,),
         depends_on=("5.14", "5.16"),
         code=(sample_tree.q_on_T, sample_tree.q_prime),
-        formal=("lemma_5_17",),
-        covers=WHOLE,
     ),
     Claim(
         "tree-walk",
