@@ -6,13 +6,11 @@ from itertools import combinations, product
 import numpy as np
 
 from fermigibbs.crosscheck.evidence import Evidence, Tally
-from fermigibbs.crosscheck.instances import DENSE
 from fermigibbs.crosscheck.model import check
 from fermigibbs.crosscheck.topics.shared.bridge import string_to_matrix
 from fermigibbs.fast import strings
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.thresholds.hull import even_supports, ordered_matchings
-from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana
 from fermigibbs.reference.matrix import Matrix, identity
 
@@ -96,18 +94,3 @@ def matching_states(tally: Tally) -> None:
         for (_, b), (c, d) in combinations(map(sorted, state.pairs), 2):
             tally.met("crossing pairs", c < b < d)
             tally.met("nested pairs", d < b)
-
-
-@check(Evidence.EXACT, DENSE, needs=["degree above 1"])
-def hamiltonian_data(tally: Tally, h: Hamiltonian) -> None:
-    r"""$H$ is Hermitian and traceless, and its $\mathcal{R}$, $d$ and $L$ equal those read off the
-    matrices."""
-    H = majorana.hamiltonian(h)
-    tally.require(H.adjoint == H and H.trace == 0, "H is Hermitian and traceless")
-    supports = [majorana.support(G) for _, G in majorana.terms(h)]
-    overlaps = [sum(bool(a & b) for b in supports) - 1 for a in supports]
-    strengths = [abs(majorana.coefficient(H, tuple(sorted(a)))) for a in supports]
-    tally.equal(h.locality, max(map(len, supports), default=2), "R is the largest support")
-    tally.equal(h.degree, max([1, *overlaps]), "d is the most other terms overlapped")
-    tally.equal(h.largest_coefficient, max(strengths, default=0), "L is the largest coefficient")
-    tally.met("degree above 1", h.degree > 1)

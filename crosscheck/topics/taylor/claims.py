@@ -26,7 +26,6 @@ CLAIMS = (
             algebra_checks.majorana_relations,
             algebra_checks.string_algebra,
             algebra_checks.matching_states,
-            algebra_checks.hamiltonian_data,
             locality_checks.limits_follow_the_definitions,
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),

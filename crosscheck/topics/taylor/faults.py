@@ -63,8 +63,8 @@ FAULTS = (
         "problem/hamiltonian.py",
         "max(1, most_overlaps(self.starts, self.sites))",
         "1",
-        "hamiltonian_data local_taylor_bounds sampled_words_dominate taylor_term_bounds "
-        "neighbouring_boltzmann_factors",
+        "limits_follow_the_definitions local_taylor_bounds sampled_words_dominate "
+        "taylor_term_bounds neighbouring_boltzmann_factors",
         "limits",
     ),
     Fault(
