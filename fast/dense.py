@@ -97,7 +97,7 @@ class Rounding:
         self._trace_distance = min(2.0, 2 * self._beta * self.shift) + self.relative
 
     def log_z(self) -> float:
-        moved = self.shift + 2 * _EPSILON * abs(float(self._h.constant))
+        moved = self.shift + 4 * _EPSILON * abs(float(self._h.constant))
         return self._beta * moved + self.relative
 
     def energy(self) -> float:
@@ -105,11 +105,11 @@ class Rounding:
         if self._beta:
             # The entropy keeps the energy within n log 2 / beta of the ground level.
             error = min(error, self._h.modes * math.log(2) / self._beta)
-        return error + 2 * self.shift + _EPSILON * abs(float(self._h.constant))
+        return error + 2 * self.shift + 2 * _EPSILON * abs(float(self._h.constant))
 
     def mean(self, operator: Hamiltonian) -> float:
         constant = float(operator.constant)
-        return self._trace_distance * _norm_bound(operator) + _EPSILON * abs(constant)
+        return self._trace_distance * _norm_bound(operator) + 2 * _EPSILON * abs(constant)
 
 
 class DenseGibbs:

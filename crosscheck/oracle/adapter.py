@@ -164,7 +164,7 @@ def log_z_coefficients(hamiltonian: Json, order: int) -> Json:
 def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -> Json:
     h = read_document(hamiltonian)
     string = Hamiltonian.from_terms(h.modes, [(1, sites)])
-    quantity = quantities.mean(h, to_rational(beta), string, "the string")
+    quantity = quantities.Mean(h, to_rational(beta), string, "the string")
     return orders.approximate(quantity, float(to_rational(tolerance)), insist=True).value
 
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fermigibbs.fast.caches import per_hamiltonian
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -60,10 +61,10 @@ def mean_discs(h: Hamiltonian, meeting: int) -> tuple[Disc, ...]:
     )
 
 
-def terms_meeting(h: Hamiltonian, sites: tuple[int, ...]) -> int:
-    """How many terms contain one of the sites."""
-    starts, terms = h.incidence
-    return len({a for site in sites for a in terms[starts[site] : starts[site + 1]].tolist()})
+def terms_meeting(h: Hamiltonian, strings: Hamiltonian) -> NDArray[np.int64]:
+    """For each string, at least as many as the terms that share a site with it."""
+    at_sites = np.diff(h.incidence[0])[strings.sites]
+    return np.minimum(np.add.reduceat(at_sites, strings.starts[:-1]), len(h))
 
 
 def _best(discs: tuple[Disc, ...], beta: Fraction, tail: Callable[[Disc, float], float]) -> float:

@@ -137,7 +137,8 @@ class Expansion:
             found = list(self._terms_at(min(open_sites)).items())
         else:
             closing = self._terms_at(min(open_sites)).get(open_sites)
-            found = [] if closing is None else [(open_sites, closing)]
+            self._spend(2 + len(open_sites) // 8)
+            return [] if closing is None else [(open_sites, closing)]
         self._spend((1 + len(found)) * (1 + self.h.locality // 16))
         return found
 
@@ -149,7 +150,8 @@ class Expansion:
         value = self._cumulants.get(key)
         if value is None:
             distinct, counts = grouped(shape)
-            self.shape_work += math.prod(count + 1 for count in counts) * 2 * len(shape)
+            contents = math.prod(count + 1 for count in counts)
+            self.shape_work += contents * (2 * len(shape) + max(map(len, shape)) // 16)
             self._spend(0)
             if len(self._cumulants) >= _MOST_SHAPES:
                 self._cumulants.clear()

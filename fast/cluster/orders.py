@@ -10,7 +10,6 @@ import numpy as np
 
 from fermigibbs.fast.cluster import bounds
 from fermigibbs.fast.cluster.expansion import OverBudgetError
-from fermigibbs.fast.cluster.extrapolation import Extrapolation, Tail
 from fermigibbs.fast.cluster.quantities import Quantity
 from fermigibbs.fast.cluster.tables import Roots, Table, Tables, tabulate
 from fermigibbs.problem.errors import InputError
@@ -23,9 +22,12 @@ ALWAYS_PROVED = Fraction(1, 4)
 _WORK = 30_000_000
 _WORK_PER_ROOT = 100
 _PROBE_WORK = 1_500_000
-_TRIAL_WORK = 3_000_000
 _PROBED_ROOTS = 48
 _EPSILON = sys.float_info.epsilon
+# An error that nobody asked for is of no use past this share of all that a mean could be.
+_OF_USE = 1 / 10
+# A bound up to this share is worth more than any estimate, to a caller who prefers proofs.
+_WORTH_A_PROOF = 1 / 100
 
 # The tables of one quantity by unit, which the caller keeps from one beta to the next.
 Kept = dict[Fraction, Tables]
@@ -41,14 +43,9 @@ class Approximation(NamedTuple):
 
 
 class _PartialSum(NamedTuple):
-    """A truncated sum, with its proved and its estimated error. See `Tail` for `unseen`."""
-
     order: int
     value: float
     rounding: float
-    bound: float
-    estimate: float
-    unseen: float
 
 
 def _all_roots(quantity: Quantity) -> Roots:
@@ -60,43 +57,38 @@ def _probe(quantity: Quantity) -> Roots:
     roots = quantity.roots
     if len(roots) <= _PROBED_ROOTS:
         return _all_roots(quantity)
-    degrees = np.add.reduceat(np.diff(quantity.h.incidence[0])[roots.sites], roots.starts[:-1])
-    _, kind = np.unique(np.frexp(degrees)[1], return_inverse=True)
+    _, kind = np.unique(np.frexp(bounds.terms_meeting(quantity.h, roots))[1], return_inverse=True)
     each, rng = max(2, _PROBED_ROOTS // (kind.max() + 1)), np.random.default_rng(0)
     groups = (np.flatnonzero(kind == k) for k in range(kind.max() + 1))
     numbers = np.concatenate([rng.choice(g, min(each, len(g)), replace=False) for g in groups])
     return Roots(numbers, (np.bincount(kind) / np.bincount(kind[numbers]))[kind[numbers]])
 
 
-def _sum_up(
-    quantity: Quantity, table: Table, extrapolation: Extrapolation | None = None
-) -> _PartialSum:
-    """The sum over the table's roots, with errors forecast for all that they stand for."""
-    roots, order, steps = table.roots, table.order, sum(table.additions)
-    factors = [quantity.factor(k) for k in range(order + 1)]
-    parts = [factor * value for factor, value in zip(factors, table.values, strict=True)]
-    with np.errstate(all="ignore"):
-        own = list((np.abs(factors) * table.sizes).T)
-        zero = np.zeros(len(roots.numbers))
-        sizes = np.column_stack([sum(own[-4:-2], zero), sum(own[-2:], zero), sum(own, zero)])
-        size = float(roots.counts @ sizes[:, 2])
+def _sum_up(quantity: Quantity, table: Table, order: int) -> _PartialSum:
+    values, sizes, additions = table.columns[:, : order + 1].tolist()
+    factors, offsets = [quantity.factor(k) for k in range(order + 1)], quantity.offsets()
+    size = sum(abs(factor) * size for factor, size in zip(factors, sizes, strict=True))
     if not size < 1e300:
         raise OverBudgetError  # A term far stronger than 1 / beta has come into reach.
+    parts = [factor * value for factor, value in zip(factors, values, strict=True)]
     # A share passes through fewer than 4 * order + 16 roundings, apart from the additions.
-    rounding = _EPSILON * ((steps + 4 * order + 16) * size + 2 * sum(map(abs, quantity.offsets)))
-    tail = Tail(math.inf, math.inf)
-    if extrapolation and order >= 4:
-        tail = extrapolation.tail(order, *roots, sizes)
-    value, bound = math.fsum([*quantity.offsets, *parts]), quantity.tail(order) + rounding
-    return _PartialSum(order, value, rounding, bound, tail.size + rounding, tail.unseen)
+    rounding = _EPSILON * (sum(additions) + 4 * order + 16) * size + _offsets_rounding(quantity)
+    return _PartialSum(order, math.fsum([*offsets, *parts]), rounding)
 
 
-def at_order(quantity: Quantity, order: int) -> Approximation:
-    """The sum up to `order` whatever it costs, with its proved error, which may be infinite."""
-    partial = _sum_up(
-        quantity, tabulate(quantity, quantity.expansion(), _all_roots(quantity), order)
-    )
-    return Approximation(partial.value, partial.bound, True, order)
+def _offsets_rounding(quantity: Quantity) -> float:
+    return 2 * _EPSILON * sum(map(abs, quantity.offsets()))
+
+
+def _with_error(quantity: Quantity, partial: _PartialSum, proved: bool) -> Approximation:
+    error, bound = (quantity.tail(partial.order, p) + partial.rounding for p in (proved, True))
+    return Approximation(partial.value, error, error == bound, partial.order)
+
+
+def at_order(quantity: Quantity, order: int, proved: bool = True) -> Approximation:
+    """The sum up to `order` whatever it costs, with its error, which may be infinite."""
+    table = tabulate(quantity, quantity.expansion(), _all_roots(quantity), order)
+    return _with_error(quantity, _sum_up(quantity, table, order), proved)
 
 
 class _Search:
@@ -105,66 +97,72 @@ class _Search:
     def __init__(self, quantity: Quantity, kept: Kept, trial: bool) -> None:
         self._quantity, self._trial = quantity, trial
         if quantity.unit not in kept:
-            kept[quantity.unit] = Tables(quantity, _probe(quantity), _PROBE_WORK)
+            budget = _PROBE_WORK / 10 if trial else _PROBE_WORK
+            kept[quantity.unit] = Tables(quantity, _probe(quantity), budget)
         self._tables = kept[quantity.unit]
-        self._earlier, self._too_costly = self._tables.deepest, self._tables.too_costly
-        may_estimate = quantity.beta > ALWAYS_PROVED * bounds.local_radius(quantity.h)
-        self._extrapolation = Extrapolation(quantity) if may_estimate else None
-        self._allowance = _TRIAL_WORK if trial else max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
+        self._allowance = max(_WORK, _WORK_PER_ROOT * len(quantity.roots))
         self._whole = quantity.expansion()
-        self._completed: dict[int, _PartialSum] = {}
-        self.partials: list[_PartialSum] = []
+        # All orders share twice what one may forecast.
+        self._whole.budget = 2 * self._allowance
 
-    def forecasts(self) -> Iterator[_PartialSum]:
-        """Partial sums from a few roots, for each order in reach that still gains accuracy."""
-        quantity, roots = self._quantity, self._tables.probed
+    def _forecasts(self, proved: bool, largest: float) -> Iterator[tuple[_PartialSum, float]]:
+        """Sums from a few roots with their tails, for the orders in reach whose tail is small."""
+        tails: list[float] = []
         for order in range(1, MAX_ORDER + 1):
+            tails.append(tail := self._quantity.tail(order, proved))
+            if order > 4 and tail >= tails[-3]:
+                return
+            if tail > largest:
+                continue
             try:
                 table = self._tables.probe(order)
-                partial = _sum_up(quantity, table, self._extrapolation)
+                forecast = _sum_up(self._quantity, table, order)
             except OverBudgetError:
                 return
-            if order > 2 and table.work > self._allowance:
+            if table.work > self._allowance or order >= self._tables.too_costly:
                 return
-            if len(roots.numbers) == len(quantity.roots):
-                self._completed[order] = partial
-            self.partials.append(partial)
-            yield partial
-            if quantity.tail(order) < partial.rounding / 10:
+            yield forecast, tail
+            if tail < forecast.rounding / 10:
                 return
 
-    def _whole_table(self, order: int) -> Table:
-        if self._earlier and order <= self._earlier.order:
-            return self._earlier.cut(order)
-        if order >= self._too_costly:
-            raise OverBudgetError
-        whole, tables = self._whole, self._tables
-        # Two orders cost no more than reading H. The rest share twice what one may forecast.
-        whole.budget = 2 * self._allowance if order > 2 else math.inf
+    def _completed(self, forecast: _PartialSum) -> _PartialSum | None:
+        """The same order from all roots, unless that runs over the budget."""
+        quantity, tables, whole, order = self._quantity, self._tables, self._whole, forecast.order
+        if self._trial or len(tables.probed.numbers) == len(quantity.roots):
+            return forecast
         had_its_share = whole.search_work + whole.shape_work <= self._allowance
         try:
-            table = tabulate(self._quantity, whole, _all_roots(self._quantity), order)
+            if tables.deepest is None or order > tables.deepest.order:
+                tables.deepest = tabulate(quantity, whole, _all_roots(quantity), order)
+            return _sum_up(quantity, tables.deepest, order)
         except OverBudgetError:
             if had_its_share:
                 tables.too_costly = min(order, tables.too_costly)
-            raise
-        if tables.deepest is None or order > tables.deepest.order:
-            tables.deepest = table
-        return table
+            return None
 
-    def completed(self, forecast: _PartialSum) -> _PartialSum:
-        """The same order from all roots, in place of the forecast. Its errors may be infinite."""
-        order = forecast.order
-        # These orders are always summed, and a bound far above rounding is known beforehand.
-        if self._trial and order <= 2 and forecast.rounding < forecast.bound / 1000:
-            return forecast._replace(bound=2 * forecast.bound)
-        if order not in self._completed:
-            try:
-                partial = _sum_up(self._quantity, self._whole_table(order), self._extrapolation)
-            except OverBudgetError:
-                partial = _PartialSum(order, 0.0, *[math.inf] * 4)
-            self._completed[order] = self.partials[order - 1] = partial
-        return self._completed[order]
+    def within(self, epsilon: float, proved: bool) -> Approximation | None:
+        """The least order whose error is at most epsilon."""
+        for forecast, tail in self._forecasts(proved, epsilon):
+            if forecast.rounding > epsilon:
+                break
+            if tail + forecast.rounding <= epsilon and (partial := self._completed(forecast)):
+                found = _with_error(self._quantity, partial, proved)
+                if found.error <= epsilon:
+                    return found
+        return None
+
+    def best(self, share: float, proved: bool) -> Approximation | None:
+        """The order with the least error, of those whose tail is within this share of the span."""
+        forecasts = self._forecasts(proved, share * self._quantity.span())
+        for forecast, _ in sorted(forecasts, key=lambda pair: pair[0].rounding + pair[1]):
+            if partial := self._completed(forecast):
+                return _with_error(self._quantity, partial, proved)
+        return None
+
+    def least_error(self, proved: bool) -> float:
+        """A forecast of the least error that can be asked for."""
+        forecasts = self._forecasts(proved, self._quantity.span())
+        return min((forecast.rounding + tail for forecast, tail in forecasts), default=math.inf)
 
 
 def approximate(
@@ -172,6 +170,7 @@ def approximate(
     epsilon: float,
     *,
     insist: bool = True,
+    prefer_proof: bool = False,
     kept: Kept | None = None,
     trial: bool = False,
 ) -> Approximation:
@@ -179,72 +178,48 @@ def approximate(
 
     Args:
         insist: Whether to refuse when epsilon is out of reach, or to give the best there is.
+        prefer_proof: Whether that best is a fair bound, however much smaller an estimate is.
         kept: What other betas have summed of the same quantity. It is added to.
-        trial: Only finds out, with a tenth of the work, whether there is an answer. The value is
-            then not to be used, and a refusal settles nothing. It needs a `kept` of its own.
+        trial: Only forecasts, quickly, whether there is an answer. The value is then not to be
+            used, and a refusal settles nothing. It needs a `kept` of its own.
 
     Raises:
-        InputError: The accuracy is out of reach, the series shows no sign of converging, or it
-            may not have reached its leading term.
+        InputError: The accuracy is out of reach, or no error in reach is small enough to be of use.
     """
-    if not len(quantity.roots) or not quantity.beta:
-        rounding = 2 * _EPSILON * sum(map(abs, quantity.offsets))
+    if not quantity.span():
+        rounding = _offsets_rounding(quantity)
         if insist and rounding > epsilon:
             raise _out_of_reach(quantity, epsilon, rounding, math.inf)
-        return Approximation(math.fsum(quantity.offsets), rounding, True, 0)
+        return Approximation(math.fsum(quantity.offsets()), rounding, True, 0)
 
     search = _Search(quantity, {} if kept is None else kept, trial)
-    for partial in search.forecasts():
-        if partial.bound <= epsilon and (partial := search.completed(partial)).bound <= epsilon:
-            return Approximation(partial.value, partial.bound, True, partial.order)
-        never_proved = partial.estimate <= epsilon < quantity.tail(MAX_ORDER)
-        if never_proved and search.completed(partial).estimate <= epsilon:
-            break
-    for partial in search.partials:
-        if (
-            partial.estimate <= epsilon
-            and (partial := search.completed(partial)).estimate <= epsilon
-        ):
-            return _least_error(partial)
-
-    for partial in () if insist else sorted(search.partials, key=lambda r: _least_error(r).error):
-        if _least_error(partial).error == math.inf:
-            break
-        result = _least_error(partial := search.completed(partial))
-        if not result.proved and partial.unseen > max(epsilon, result.error / 2):
-            raise InputError(
-                f"the series for {quantity.name} may not have reached its leading term by order "
-                f"{result.order}; ask for an error of {_rounded_up(result.error)} to accept that"
-            )
-        if result.error < math.inf:
-            return result
-    bound = min((partial.bound for partial in search.partials), default=math.inf)
-    estimate = min((partial.estimate for partial in search.partials), default=math.inf)
-    # An estimate from a few roots can be somewhat below the one from all of them.
-    raise _out_of_reach(quantity, epsilon, bound, 2 * max(estimate, epsilon))
+    must_prove = quantity.beta <= ALWAYS_PROVED * bounds.local_radius(quantity.h)
+    found = search.within(epsilon, proved=True)
+    if prefer_proof and not insist:
+        found = found or search.best(_WORTH_A_PROOF, proved=True)
+    found = found or search.within(epsilon, must_prove)
+    if not insist:
+        found = found or search.best(_OF_USE, must_prove)
+    if found:
+        return found
+    bound, estimate = search.least_error(proved=True), search.least_error(must_prove)
+    raise _out_of_reach(quantity, epsilon if insist else None, bound, estimate)
 
 
-def _least_error(partial: _PartialSum) -> Approximation:
-    error = min(partial.bound, partial.estimate)
-    return Approximation(partial.value, error, error == partial.bound, partial.order)
-
-
-def _rounded_up(error: float) -> str:
-    return f"{error * 1.1:.1e}"
-
-
-def _out_of_reach(quantity: Quantity, epsilon: float, bound: float, estimate: float) -> InputError:
-    offers = [f"a proved error of {_rounded_up(bound)}"] if bound < math.inf else []
+def _out_of_reach(
+    quantity: Quantity, epsilon: float | None, bound: float, estimate: float
+) -> InputError:
+    offers = [f"a proved error of {1.1 * bound:.1e}"] if bound < math.inf else []
     if estimate < bound:
-        offers.append(f"an estimated error of {_rounded_up(estimate)}")
+        offers.append(f"an estimated error of {1.1 * estimate:.1e}")
     where = f"for {quantity.name} at beta = {float(quantity.beta):.6g}"
-    if offers:
+    if not offers:
         return InputError(
-            f"an error of {epsilon:g} is out of reach {where}; what can be had is "
-            + " or ".join(offers)
+            f"no accuracy is in reach {where}: at the orders that can be summed, the series' "
+            "error is too large to say anything"
         )
-    radius = float(bounds.local_radius(quantity.h))
+    wanted = f"an error of {epsilon:g}" if epsilon else "an error small enough to be of use"
+    asking = "" if epsilon else ", by giving it as epsilon,"
     return InputError(
-        f"no accuracy is in reach {where}: the series shows no convergence at the orders that can "
-        f"be summed; it is proved to converge for beta below {radius:.3g}"
+        f"{wanted} is out of reach {where}; what can be had{asking} is " + " or ".join(offers)
     )

@@ -1,102 +1,115 @@
 """What the cluster expansion can sum: log Z, the energy, and means."""
 
+import copy
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
 from fractions import Fraction
+from typing import Self
+
+import numpy as np
 
 from fermigibbs.fast.cluster import bounds
 from fermigibbs.fast.cluster.expansion import Expansion, Sums
+from fermigibbs.fast.cluster.majorant import Majorant
 from fermigibbs.problem.hamiltonian import Hamiltonian
 
 _UNIT_STEP = 1024
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """offset + the sum over k of factor(k) times the k-th sum over the clusters of all roots.
+class Quantity(ABC):
+    """The offsets, plus the sum over k of factor(k) times the k-th sum over all roots' clusters.
 
     Attributes:
-        name: What messages call it.
-        unit: The energy that the sums over clusters are measured in.
-        offsets: The parts that need no expansion, each correctly rounded or nearly so.
         roots: Its terms are the strings that clusters grow from.
-        add: Adds the clusters of one root.
-        tail: The proved bound on what an order leaves out.
-        share: For order k, (j, s): a root's part is about s times its coefficient times order j of
-            its mean.
+        name: What messages call it.
+        unit: The energy that the sums over clusters are measured in. A wide range of betas share
+            it, and no power overflows because of a strong term far away.
     """
 
-    name: str
-    h: Hamiltonian
-    beta: Fraction
-    unit: Fraction
-    offsets: tuple[float, ...]
-    roots: Hamiltonian
-    add: Callable[[Expansion, Sums, int], None]
-    factor: Callable[[int], float]
-    tail: Callable[[int], float]
-    share: Callable[[int], tuple[int, float]]
+    def __init__(self, h: Hamiltonian, beta: Fraction, roots: Hamiltonian, name: str) -> None:
+        self.h, self.roots, self.name = h, roots, name
+        self.majorant = Majorant(h, roots)
+        self._move_to(beta)
+
+    def _move_to(self, beta: Fraction) -> None:
+        self.beta, self.unit = beta, self.h.largest_coefficient
+        while beta * self.unit > _UNIT_STEP:
+            self.unit /= _UNIT_STEP
+
+    def at(self, beta: Fraction) -> Self:
+        """The same at another beta, without reading H again."""
+        other = copy.copy(self)
+        other._move_to(beta)
+        return other
 
     def expansion(self) -> Expansion:
         return Expansion(self.h, unit=self.unit)
 
+    def offsets(self) -> tuple[float, ...]:
+        """The parts that need no expansion, each correctly rounded or nearly so."""
+        return (float(self.roots.constant),)
 
-def _unit(h: Hamiltonian, beta: Fraction) -> Fraction:
-    """At most 1 / beta, so that no power overflows because of a strong term far away."""
-    return min(h.largest_coefficient, 1 / beta) if beta else h.largest_coefficient
+    def span(self) -> float:
+        """How far the truth can be from the offsets, with no series at all."""
+        return self.majorant.weight if self.beta else 0.0
+
+    def add(self, expansion: Expansion, sums: Sums, root: int) -> None:
+        """Adds the clusters of one root."""
+        expansion.add_log_z(sums, root)
+
+    def factor(self, k: int) -> float:
+        return float(self.beta * self.unit) ** k
+
+    @abstractmethod
+    def tail(self, order: int, proved: bool = True) -> float:
+        """A bound on what an order leaves out, or else an estimate that is no larger."""
 
 
-def shared_unit(h: Hamiltonian, beta: Fraction) -> Fraction:
-    """A unit that a wide range of betas have in common. It is near enough to `_unit` for floats."""
-    unit = h.largest_coefficient
-    while beta * unit > _UNIT_STEP:
-        unit /= _UNIT_STEP
-    return unit
-
-
-def log_z(h: Hamiltonian, beta: Fraction, unit: Fraction | None = None) -> Quantity:
+class LogZ(Quantity):
     """log tr exp(-beta H), with H's constant."""
-    unit = unit or _unit(h, beta)
-    z = float(beta * unit)
-    offsets = (h.modes * math.log(2), float(-beta * h.constant))
-    return Quantity(
-        *("log Z", h, beta, unit, offsets, h, Expansion.add_log_z),
-        factor=lambda k: z**k,
-        tail=lambda order: bounds.log_z_tail(h, beta, order),
-        share=lambda k: (k - 1, float(beta) / k),
-    )
+
+    def __init__(self, h: Hamiltonian, beta: Fraction) -> None:
+        super().__init__(h, beta, h, "log Z")
+
+    def offsets(self) -> tuple[float, ...]:
+        return self.h.modes * math.log(2), float(-self.beta * self.h.constant)
+
+    def span(self) -> float:
+        return float(self.beta) * self.majorant.weight
+
+    def tail(self, order: int, proved: bool = True) -> float:
+        # It is the integral of the energy's tail, which grows at least as beta^order.
+        integral = float(self.beta) * self.majorant.tail(self.beta, order, proved) / (order + 1)
+        return min(integral, bounds.log_z_tail(self.h, self.beta, order))
 
 
-def energy(h: Hamiltonian, beta: Fraction, unit: Fraction | None = None) -> Quantity:
+class Energy(Quantity):
     """The mean of H, which is minus the derivative of log Z."""
-    unit = unit or _unit(h, beta)
-    scale, z = float(unit), float(beta * unit)
-    return Quantity(
-        *("the energy", h, beta, unit, (float(h.constant),), h, Expansion.add_log_z),
-        factor=lambda k: -k * scale * z ** (k - 1) if k else 0.0,
-        tail=lambda order: bounds.energy_tail(h, beta, order),
-        share=lambda k: (k - 1, 1.0),
-    )
+
+    def __init__(self, h: Hamiltonian, beta: Fraction) -> None:
+        super().__init__(h, beta, h, "the energy")
+
+    def factor(self, k: int) -> float:
+        return -k * float(self.unit) * super().factor(k - 1) if k else 0.0
+
+    def tail(self, order: int, proved: bool = True) -> float:
+        on_a_disc = bounds.energy_tail(self.h, self.beta, order)
+        return min(self.majorant.tail(self.beta, order, proved), on_a_disc)
 
 
-def mean(
-    h: Hamiltonian, beta: Fraction, operator: Hamiltonian, name: str, unit: Fraction | None = None
-) -> Quantity:
-    """The mean of a sum of strings. One that meets no term has mean zero."""
-    unit = unit or _unit(h, beta)
-    z = float(beta * unit)
-    weights: dict[int, float] = {}
-    for coefficient, sites in operator.terms:
-        if meeting := bounds.terms_meeting(h, sites):
-            weights[meeting] = weights.get(meeting, 0.0) + abs(float(coefficient))
+class Mean(Quantity):
+    """The mean of the sum of strings that is given as `roots`."""
 
-    def add(expansion: Expansion, sums: Sums, root: int) -> None:
-        coefficient, sites = operator.terms[root]
+    def __init__(self, h: Hamiltonian, beta: Fraction, roots: Hamiltonian, name: str) -> None:
+        super().__init__(h, beta, roots, name)
+        self._meeting = int(np.max(bounds.terms_meeting(h, roots), initial=0))
+
+    def add(self, expansion: Expansion, sums: Sums, root: int) -> None:
+        coefficient, sites = self.roots.term(root)
         expansion.add_mean(sums, sites, float(coefficient))
 
-    def tail(order: int) -> float:
-        return sum(w * bounds.mean_tail(h, beta, order, n) for n, w in weights.items())
-
-    offsets, roots = (float(operator.constant),), operator if weights else operator.restricted(())
-    return Quantity(name, h, beta, unit, offsets, roots, add, z.__pow__, tail, lambda k: (k, 1.0))
+    def tail(self, order: int, proved: bool = True) -> float:
+        if not self.span():
+            return 0.0
+        on_a_disc = self.span() * bounds.mean_tail(self.h, self.beta, order, self._meeting)
+        return min(self.majorant.tail(self.beta, order + 1, proved), on_a_disc)

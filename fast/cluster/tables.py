@@ -18,47 +18,32 @@ class Roots(NamedTuple):
 
 
 class Table(NamedTuple):
-    """The `Sums` of some roots, with a column for each power.
+    """The `Sums` of some roots, forecast for all that they stand for.
 
     Attributes:
-        values: Added up over these roots.
-        sizes: A row for each root.
-        additions: Forecast for all the roots that these stand for.
-        work: Forecast likewise.
+        columns: One for each power, with the rows values, sizes and additions.
     """
 
-    roots: Roots
-    values: list[float]
-    sizes: NDArray[np.float64]
-    additions: list[float]
+    columns: NDArray[np.float64]
     work: float
 
     @property
     def order(self) -> int:
-        return len(self.values) - 1
-
-    def cut(self, order: int) -> "Table":
-        kept = slice(order + 1)
-        return Table(
-            self.roots, self.values[kept], self.sizes[:, kept], self.additions[kept], self.work
-        )
+        return len(self.columns[0]) - 1
 
 
 def tabulate(quantity: Quantity, expansion: Expansion, roots: Roots, order: int) -> Table:
-    values, additions = [0.0] * (order + 1), [0.0] * (order + 1)
-    sizes, work = np.zeros((len(roots.numbers), order + 1)), 0.0
-    for row, (root, count) in enumerate(zip(*map(np.ndarray.tolist, roots), strict=True)):
+    columns, work = np.zeros((3, order + 1)), 0.0
+    for count in np.unique(roots.counts).tolist():
         sums, searched, shaped = Sums(order, 0.0), expansion.search_work, expansion.shape_work
-        quantity.add(expansion, sums, root)
-        values = list(map(float.__add__, values, sums.values))
-        sizes[row] = sums.sizes
-        additions = [
-            so_far + count * n for so_far, n in zip(additions, sums.additions, strict=True)
-        ]
+        for root in roots.numbers[roots.counts == count].tolist():
+            quantity.add(expansion, sums, root)
+        with np.errstate(all="ignore"):
+            columns += count * np.array([sums.values, sums.sizes, sums.additions])
         # Shapes repeat from root to root, so their cost grows more slowly.
         work += (expansion.search_work - searched) * count
         work += (expansion.shape_work - shaped) * count**0.5
-    return Table(roots, values, sizes, additions, work)
+    return Table(columns, work)
 
 
 class Tables:

@@ -5,7 +5,7 @@ Each method keeps what one beta can hand on to the next.
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor
 from fractions import Fraction
 from functools import cached_property
@@ -62,7 +62,7 @@ class Method(ABC):
 
     @abstractmethod
     def check(self, row: int) -> None:
-        """Quickly refuses, unless `answer` is known to succeed."""
+        """Quickly refuses, unless `answer` is known or safely forecast to succeed."""
 
     @abstractmethod
     def answer(self, row: int) -> list[Result]: ...
@@ -122,28 +122,30 @@ class BySeries(Method):
         self.activity = f"summing the series for {'the means' if question.observables else 'log Z'}"
         self._kept: dict[tuple[int, bool], orders.Kept] = defaultdict(dict)
 
-    def _quantities(self, beta: Fraction) -> Iterator[quantities.Quantity]:
-        h = self.question.h
-        unit = quantities.shared_unit(h, beta) if len(self.betas) > 1 else None
-        if not self.question.observables:
-            yield quantities.log_z(h, beta, unit)
-        for name, operator in self.question.observables:
-            if operator is h:
-                yield quantities.energy(h, beta, unit)
-            else:
-                yield quantities.mean(h, beta, operator, f"the observable {quote(name)}", unit)
+    @cached_property
+    def _quantities(self) -> list[quantities.Quantity]:
+        h, beta = self.question.h, self.betas[0]
+        means = [
+            quantities.Energy(h, beta)
+            if operator is h
+            else quantities.Mean(h, beta, operator, f"the observable {quote(name)}")
+            for name, operator in self.question.observables
+        ]
+        return means or [quantities.LogZ(h, beta)]
 
     def _sums(self, row: int, trial: bool) -> list[orders.Approximation]:
-        epsilon, found = self.question.epsilon, []
-        for column, quantity in enumerate(self._quantities(self.betas[row])):
-            aim = epsilon or _DEFAULT_ACCURACY * float(
-                self.question.observables[column].operator.largest_coefficient
+        epsilon = self.question.epsilon
+        return [
+            orders.approximate(
+                quantity.at(self.betas[row]),
+                epsilon or _DEFAULT_ACCURACY * float(quantity.roots.largest_coefficient),
+                insist=bool(epsilon),
+                prefer_proof=self.question.method == "auto",
+                kept=self._kept[column, trial] if len(self.betas) > 1 else None,
+                trial=trial,
             )
-            kept = self._kept[column, trial] if len(self.betas) > 1 else None
-            found.append(
-                orders.approximate(quantity, aim, insist=bool(epsilon), kept=kept, trial=trial)
-            )
-        return found
+            for column, quantity in enumerate(self._quantities)
+        ]
 
     def check(self, row: int) -> None:
         self._sums(row, trial=True)

@@ -47,8 +47,9 @@ class Expectation(_AtBeta):
         value: Its mean.
         error: How far the truth can be from `value`.
         error_kind: "standard error" for a sampled mean, which misses by more than that about
-            one time in three; "bound" if the error is proved; "estimate" if it is extrapolated
-            from the last orders of the series; "rounding" if only floating point contributes.
+            one time in three; "bound" if the error is proved; "estimate" if it is the series'
+            majorant where that is not proved; "rounding" if only floating point contributes.
+            Each kind includes the rounding of the observable's constant.
     """
 
     observable: str

@@ -1,6 +1,7 @@
 """Means and standard errors from the exact sampler's local estimates."""
 
 import math
+import sys
 from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import closing
@@ -52,9 +53,12 @@ def sampled_mean(
     executor: Executor | None,
     progress: Callable[[int, int], None],
 ) -> tuple[float, float]:
-    """The mean of `count` estimates, at least two, and its standard error."""
+    """The mean of `count` estimates, at least two, and its standard error plus rounding."""
+    constant = float(operator.constant)
+    # It is rounded to a float, again in the sum, and once more when the sum is printed.
+    rounding = 2 * sys.float_info.epsilon * abs(constant)
     if not len(operator):
-        return float(operator.constant), 0.0
+        return constant, 0.0 if constant == operator.constant else rounding
     cost = sampler.estimate_cost(operator)
     blocks = blocks_of(count, cost, entropy, stream=stream, most=_MOST_IN_A_BLOCK)
     total = Moments(0, 0.0, 0.0)
@@ -65,4 +69,4 @@ def sampled_mean(
     # A rare string may never be seen. A pseudo-count of one keeps its error from being zero.
     variance = (total.squares + 1) / (count - 1)
     unit = float(operator.largest_coefficient)
-    return float(operator.constant) + unit * total.mean, unit * math.sqrt(variance / count)
+    return constant + unit * total.mean, unit * math.sqrt(variance / count) + rounding

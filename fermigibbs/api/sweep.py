@@ -1,5 +1,6 @@
 """Answers a question at each beta: which method does, and what is said when none does."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from fermigibbs.api.arguments import Grid, is_max
@@ -35,16 +36,23 @@ def _betas(question: Question, grid: Grid) -> list[Fraction]:
     return grid.betas(None)
 
 
-def _worst_error(question: Question, results: list[Result]) -> float:
+def _is_estimated(results: Iterable[Result]) -> bool:
+    return any(result.error_kind == "estimate" for result in results)
+
+
+def _rank(question: Question, results: list[Result]) -> tuple[bool, float]:
+    """Lower is better: first by whether an error is a mere estimate, then by the worst error."""
     units = (float(operator.largest_coefficient) or 1 for _, operator in question.observables)
-    return max(result.error / unit for result, unit in zip(results, units, strict=True))
+    errors = (result.error / unit for result, unit in zip(results, units, strict=True))
+    return _is_estimated(results), max(errors)
 
 
 def _may_improve(method: Method, results: list[Result]) -> bool:
-    """Only the series may give an error so large that sampling does better."""
+    """Only the series may give an estimate, or a bound so large that sampling does better."""
     if not isinstance(method, BySampling) or results[0].method != "series":
         return False
-    return any(r.error > least for r, least in zip(results, method.least_errors(), strict=True))
+    both = zip(results, method.least_errors(), strict=True)
+    return _is_estimated(results) or any(result.error > least for result, least in both)
 
 
 def _answers(methods: list[Method]) -> tuple[dict[int, list[Result]], dict[int, str]]:
@@ -67,7 +75,7 @@ def _answers(methods: list[Method]) -> tuple[dict[int, list[Result]], dict[int, 
                         f"({method.name}) {refusal}" if methods[1:] else str(refusal)
                     )
                     continue
-                if not known or _worst_error(question, found) < _worst_error(question, known):
+                if not known or _rank(question, found) < _rank(question, known):
                     answers[row] = found
     opening = "no method can answer: " if methods[1:] else ""
     unanswered = (row for row in range(len(betas)) if row not in answers)
@@ -96,7 +104,7 @@ def _summary(grid: Grid, rows: list[Row], refused: list[int], reason: str) -> st
 
 
 def _notify_of_estimates(question: Question, rows: list[Row]) -> None:
-    betas = [row.beta for row in rows if any(r.error_kind == "estimate" for r in row.results)]
+    betas = [row.beta for row in rows if _is_estimated(row.results)]
     if not betas:
         return
     where = f"beta = {float(min(betas)):.6g}"
@@ -104,7 +112,7 @@ def _notify_of_estimates(question: Question, rows: list[Row]) -> None:
         where = f"{len(betas):,} values from {where} to {float(max(betas)):.6g}"
     sure = float(ALWAYS_PROVED * local_radius(question.h))
     notify(
-        f"at {where} the series' error is an estimate from its last orders, not a proved bound; "
+        f"at {where} the series' error is an estimate, not a proved bound; "
         f"up to about beta = {sure:.3g} its errors are always proved"
     )
 
@@ -124,10 +132,12 @@ def sweep(question: Question, grid: Grid, progress: Progress = lambda done, tota
         with doing("looking for a method that can answer"):
             for row in sorted(reasons, key=betas.__getitem__, reverse=True):
                 able[row] = next((other.name for other in others if other.can_answer(row)), None)
+                if not answers and able[row] is None:
+                    break  # No one method can then be suggested, and no row is shown.
     rows = [
         Row(beta, tuple(answers[row]))
         if row in answers
-        else Row(beta, (), reasons[row] + _advice(question, grid, {able[row]}))
+        else Row(beta, (), reasons[row] + _advice(question, grid, {able.get(row)}))
         for row, beta in enumerate(betas)
     ]
     refusal = None

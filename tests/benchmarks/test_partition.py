@@ -15,7 +15,7 @@ def test_32x32_within_1e_6(benchmark):
 @pytest.mark.parametrize("side", [16, 32, 64])
 def test_order_four(benchmark, side):
     h = fermigibbs.load(f"hubbard:{side}x{side}")
-    quantity = quantities.log_z(h, fermigibbs.beta_max(h, "walk"))
+    quantity = quantities.LogZ(h, fermigibbs.beta_max(h, "walk"))
     result = benchmark.pedantic(orders.at_order, (quantity, 4), rounds=3)
     benchmark.extra_info.update(terms=len(h))
     assert result.error < 1e-9

@@ -61,7 +61,7 @@ def _truth(h: Hamiltonian, limit: Fraction) -> _Truth:
     if h.modes <= _DENSE_MODES and len(h) <= dense.MAX_TERMS:
         return _by_diagonalisation(h, limit)
     beta, squares = limit, float(np.square(h.coefficients).sum())
-    while not (energy := _proved(quantities.energy(h, beta), float(beta) * squares)):
+    while not (energy := _proved(quantities.Energy(h, beta), float(beta) * squares)):
         if beta < bounds.local_radius(h) / 1000:
             raise OutOfReachError("too large to diagonalise, and the series has no proved error")
         beta /= 2
@@ -69,7 +69,7 @@ def _truth(h: Hamiltonian, limit: Fraction) -> _Truth:
     means = {
         sites: mean
         for sites, string in _listed(h).items()
-        if (mean := _proved(quantities.mean(h, beta, string, "a term"), size))
+        if (mean := _proved(quantities.Mean(h, beta, string, "a term"), size))
     }
     lowered = f", which needs beta at {beta / limit} of the limit" * (beta < limit)
     return _Truth(f"the cluster series with a proved error{lowered}", beta, energy, means)

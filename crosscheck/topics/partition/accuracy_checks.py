@@ -19,7 +19,7 @@ def chosen_order_sums_every_root(tally: Tally) -> None:
     for beta in (Fraction(1, 100), Fraction(1, 4)):
         log_z = math.fsum(math.log(2 * math.cosh(beta * c)) for c in strengths)
         energy = -math.fsum(c * math.tanh(beta * c) for c in strengths)
-        for quantity, truth in ((quantities.log_z, log_z), (quantities.energy, energy)):
+        for quantity, truth in ((quantities.LogZ, log_z), (quantities.Energy, energy)):
             found = orders.approximate(quantity(h, beta), 1e-7)
             tally.close(found.value, truth, found.error + 1e-12, "the truth is within the error")
             tally.met("bound" if found.proved else "estimate")
@@ -34,7 +34,7 @@ def estimates_see_long_clusters(tally: Tally) -> None:
         links = [(Fraction(1), (k, k + 1)) for k in range(last)]
         h = Hamiltonian.from_terms(4, [*links, (Fraction(1, 10**8), (0, last))])
         ends = Hamiltonian.from_terms(4, [(1, (0, last))])
-        found = orders.approximate(quantities.mean(h, Fraction(beta), ends, "the ends"), epsilon)
+        found = orders.approximate(quantities.Mean(h, Fraction(beta), ends, "the ends"), epsilon)
         truth = DenseGibbs(h, Fraction(beta)).mean(ends)
         tally.close(found.value, truth.value, found.error, "the truth is within the estimate")
         tally.met("the long cluster leads", abs(truth.value) > 1e-7)

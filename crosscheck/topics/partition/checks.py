@@ -62,7 +62,7 @@ def _strings(h: Hamiltonian) -> list[tuple[int, ...]]:
 
 
 def _string_mean(h: Hamiltonian, beta: Fraction, sites: tuple[int, ...]) -> Quantity:
-    return quantities.mean(h, beta, Hamiltonian.from_terms(h.modes, [(1, sites)]), "a string")
+    return quantities.Mean(h, beta, Hamiltonian.from_terms(h.modes, [(1, sites)]), "a string")
 
 
 def _betas(h: Hamiltonian) -> tuple[Fraction, ...]:
@@ -93,7 +93,7 @@ def cluster_coefficients(tally: Tally, h: Hamiltonian) -> None:
 
 def _reject_controls(tally: Tally, quantity: Quantity, found: Approximation, truth: float) -> None:
     """Counts the wrong answers that an error of this size tells from the truth."""
-    tally.met("n log 2 rejected", abs(math.fsum(quantity.offsets) - truth) > 2 * found.error)
+    tally.met("n log 2 rejected", abs(math.fsum(quantity.offsets()) - truth) > 2 * found.error)
     if found.order >= 4:
         shorter = orders.at_order(quantity, 3).value
         tally.met("order 4 dropped and rejected", abs(shorter - truth) > 2 * found.error)
@@ -112,7 +112,7 @@ def cluster_intervals(tally: Tally, h: Hamiltonian) -> None:
         means = partition.mean_enclosure(h, S, strings + [t.sites for t in h.terms], beta)
         shares = zip(h.terms, means[len(strings) :], strict=True)
         energy = sum((term.coefficient * mean for term, mean in shares), Interval.around(0))
-        log_z = quantities.log_z(h, beta)
+        log_z = quantities.LogZ(h, beta)
         for order in range(1, 5):
             found = orders.at_order(log_z, order)
             value, error = Fraction(found.value), Fraction(found.error)
@@ -121,11 +121,11 @@ def cluster_intervals(tally: Tally, h: Hamiltonian) -> None:
             _reject_controls(tally, log_z, found, math.log(Z.low))
             if not len(h):
                 continue
-            found = orders.at_order(quantities.energy(h, beta), order)
+            found = orders.at_order(quantities.Energy(h, beta), order)
             tally.at_most(abs(energy - Fraction(found.value)), found.error, "energy within error")
             for sites, mean in zip(strings, means, strict=False):
-                if bounds.terms_meeting(h, sites):
-                    found = orders.at_order(_string_mean(h, beta, sites), order)
+                if (quantity := _string_mean(h, beta, sites)).span():
+                    found = orders.at_order(quantity, order)
                     gap = abs(mean - Fraction(found.value))
                     tally.at_most(gap, found.error, "mean within error")
                     tally.met("nonzero mean", abs(found.value) > 2 * found.error)
@@ -157,9 +157,9 @@ def cluster_against_free_fermions(tally: Tally, h: Hamiltonian) -> None:
     h = replace(h, constant=Fraction(0))  # The rounding of a large one would hide any mistake.
     for beta, order in _lattice_runs(h):
         free = closed_forms.FreeFermions(h, beta)
-        _compare(tally, quantities.log_z(h, beta), order, free.log_z, h.modes, "log Z")
+        _compare(tally, quantities.LogZ(h, beta), order, free.log_z, h.modes, "log Z")
         norm = len(h) * float(h.largest_coefficient)
-        _compare(tally, quantities.energy(h, beta), 4, free.energy, norm, "energy")
+        _compare(tally, quantities.Energy(h, beta), 4, free.energy, norm, "energy")
         for sites in _strings(h):
             _compare(tally, _string_mean(h, beta, sites), order, free.string_mean(sites), 1, "mean")
 
@@ -174,9 +174,9 @@ def cluster_against_atomic_limit(tally: Tally) -> None:
         h = load(f"hubbard:{n},t=0,U={U},mu={mu}")
         for beta, order in _lattice_runs(h):
             atom = closed_forms.hubbard_atom(U, mu, beta)
-            _compare(tally, quantities.log_z(h, beta), order, n * atom.log_z, n, "log Z")
-            _compare(tally, quantities.energy(h, beta), order, n * atom.energy, n, "energy")
-            doubles = quantities.mean(h, beta, both, "the double occupancy")
+            _compare(tally, quantities.LogZ(h, beta), order, n * atom.log_z, n, "log Z")
+            _compare(tally, quantities.Energy(h, beta), order, n * atom.energy, n, "energy")
+            doubles = quantities.Mean(h, beta, both, "the double occupancy")
             _compare(tally, doubles, order, atom.double_occupancy, 1, "mean")
 
 
@@ -250,7 +250,7 @@ def polymer_sums(tally: Tally, h: Hamiltonian) -> None:
     S = all_sites(h.modes)
     bounded = [(partition.log_z_series(h, S, 6), bounds.log_z_discs(h))]
     for sites in _strings(h):
-        discs = bounds.mean_discs(h, bounds.terms_meeting(h, sites))
+        discs = bounds.mean_discs(h, sum(not set(sites).isdisjoint(t.sites) for t in h.terms))
         bounded.append((partition.mean_series(h, S, sites, 6), discs))
     for series, discs in bounded:
         for radius, height in discs:

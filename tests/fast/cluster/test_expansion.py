@@ -57,9 +57,9 @@ def test_estimates_cover_the_truth_past_the_discs(model, monkeypatch):
     beta = 1 / (8 * h.largest_coefficient)
     state, string = DenseGibbs(h, beta), Hamiltonian.from_terms(h.modes, [(1, h.term(1).sites)])
     for quantity, truth in [
-        (quantities.log_z(h, beta), state.log_z()),
-        (quantities.energy(h, beta), state.energy()),
-        (quantities.mean(h, beta, string, "a string"), state.mean(string)),
+        (quantities.LogZ(h, beta), state.log_z()),
+        (quantities.Energy(h, beta), state.energy()),
+        (quantities.Mean(h, beta, string, "a string"), state.mean(string)),
     ]:
         found = orders.approximate(quantity, 1e-4, insist=False)
         assert not found.proved
@@ -69,7 +69,7 @@ def test_estimates_cover_the_truth_past_the_discs(model, monkeypatch):
 @pytest.mark.parametrize("beta", ["1/51200", "1/500", "1/20"])
 def test_the_accuracy_that_a_refusal_names_can_be_had(beta, monkeypatch):
     monkeypatch.setattr(orders, "_WORK", 100_000)
-    quantity = quantities.log_z(load("hubbard:6x6"), Fraction(beta))
+    quantity = quantities.LogZ(load("hubbard:6x6"), Fraction(beta))
     with pytest.raises(InputError, match="out of reach") as refusal:
         orders.approximate(quantity, 1e-18)
     offer = float(re.findall(r"error of (\S+)", str(refusal.value))[-1])

@@ -13,7 +13,7 @@ CHAIN = Hamiltonian.from_terms(7, [(1, (site, site + 1)) for site in range(11)])
 
 def mean_of(sites, beta):
     string = Hamiltonian.from_terms(CHAIN.modes, [(1, sites)])
-    return quantities.mean(CHAIN, beta, string, "a string")
+    return quantities.Mean(CHAIN, beta, string, "a string")
 
 
 @pytest.mark.parametrize("beta", [Fraction(1, 100), Fraction(50)])
