@@ -21,6 +21,8 @@ _MARGIN = 1e-6
 _UNDERFLOW = 1e-200
 # The wide terms' share is rounded up to a coarse grid, so that few counts of paths are needed.
 _SHARES = np.concatenate([[0], 4.0 ** np.arange(-10, -2), np.arange(2, 49) / 48])
+# Past terms on four sites, a count without branching is known to fall short of the truth.
+_MOST_WIDENING_ESTIMATED = 1
 # Nothing is summed to an order at which a string of more pairs than this could close.
 _MOST_PAIRS = 63
 
@@ -116,7 +118,7 @@ class Majorant:
         self._weights = np.abs(roots.coefficients) * held
         self.weight = float(self._weights.sum())
         self._reach, self._settled = self._grouped(), False
-        # For each power from 1 on: the scale, and (a, b) with and without branching.
+        # For each power from 1 on: the scale, and (a, b) when proved and when not.
         self._sums: list[tuple[float, dict[bool, list[float]]]] = []
 
     def _grouped(self) -> _Reach:
@@ -143,6 +145,10 @@ class Majorant:
         if not self._settled:
             self._reach = self._grouped()
 
+    def _terms(self, share: float, widening: int, proved: bool) -> _Terms:
+        branching = proved or widening > _MOST_WIDENING_ESTIMATED
+        return _Terms(share, widening, branching and not self._commuting)
+
     def _add_a_power(self) -> None:
         if not self._settled:
             self._look_further()
@@ -152,26 +158,25 @@ class Majorant:
                 np.bincount(reach.kind, self._weights * reach.strengths**k, len(reach.kinds))
                 for k in (power, power + 1)
             ]
-            for branching in (False, True):
+            for proved in (False, True):
                 remainders = [
-                    _remainder(_Terms(share, widening, branching), min(pairs, power), power)
+                    _remainder(self._terms(share, widening, proved), min(pairs, power), power)
                     for share, widening, pairs in reach.kinds
                 ]
-                sums[branching] = (np.transpose(remainders) * weights).sum(axis=1).tolist()
+                sums[proved] = (np.transpose(remainders) * weights).sum(axis=1).tolist()
         self._sums.append((reach.scale, sums))
 
     def tail(self, beta: Fraction, power: int, proved: bool) -> float:
         """The most that the orders from beta^power on can add to the mean, for power >= 1.
 
-        Unless `proved`, each commutator grows at only one site. That is still a bound if the terms
-        commute or are quadratic, and otherwise an estimate.
+        Unless `proved`, terms on four sites are counted as if they commuted, which is an estimate.
         """
         if not self.weight or not beta:
             return 0.0
         while len(self._sums) < power:
             self._add_a_power()
         scale, sums = self._sums[power - 1]
-        a, b = sums[proved and not self._commuting]
+        a, b = sums[proved]
         z = float(beta) * scale
         if z > 1e3:  # Far too large to be of use, and its powers might overflow.
             return math.inf

@@ -14,8 +14,9 @@ import pytest
 import fermigibbs
 from fermigibbs import Hamiltonian, InputError, Notice, curve, expect, log_partition
 from fermigibbs.crosscheck.topics.shared import closed_forms
-from fermigibbs.crosscheck.topics.shared.uneven import KINDS
 from fermigibbs.fast.cluster import expansion, orders
+
+from .uneven import KINDS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fermigibbs.Notice")
 DIMER = "hubbard:2,t=1,U=4,mu=1/2"

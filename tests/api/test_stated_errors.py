@@ -12,10 +12,11 @@ from hypothesis import strategies as st
 import fermigibbs
 from fermigibbs import Hamiltonian, InputError
 from fermigibbs.choice import blocks
-from fermigibbs.crosscheck.topics.shared.uneven import KINDS
 from fermigibbs.fast.cluster import bounds, expansion, orders
 from fermigibbs.fast.exact import tables
 from fermigibbs.problem.readers import read_text
+
+from .uneven import KINDS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fermigibbs.Notice")
 each_kind = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)

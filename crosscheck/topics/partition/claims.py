@@ -2,7 +2,7 @@
 
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.crosscheck.topics.partition import accuracy_checks, checks
-from fermigibbs.fast.cluster import bounds, expansion, orders
+from fermigibbs.fast.cluster import bounds, expansion, majorant, orders
 from fermigibbs.problem import beta_limits
 from fermigibbs.reference import partition
 
@@ -20,13 +20,13 @@ CLAIMS = (
         r"that even terms on disjoint sites commute. The coefficients of $\log Z$ are sums over "
         r"connected clusters of terms, and an order logarithmic in $n/\epsilon$ is enough.",
         trust="The cited theorem, the running time, and orders above those checked. The error that "
-        "this project reports rests on cluster-bound instead.",
+        "this project reports rests on cluster-bound and majorant instead.",
         checks=(
             checks.cluster_coefficients,
             *_APPROXIMATIONS,
             checks.cluster_against_atomic_limit,
             accuracy_checks.chosen_order_sums_every_root,
-            accuracy_checks.estimates_see_long_clusters,
+            accuracy_checks.errors_see_long_clusters,
         ),
         content=_APPROXIMATIONS,
         depends_on=("algebra",),
@@ -77,6 +77,25 @@ CLAIMS = (
             bounds.mean_tail,
             bounds.energy_tail,
         ),
+        own=True,
+    ),
+    Claim(
+        "majorant",
+        "Proposition",
+        "A majorant of the series of a mean",
+        statement=r"Let the sizes of the terms at any one site sum to at most $J$. At every real "
+        r"$\beta \ge 0$, the mean of a string is within $a (\beta J)^K + b (\beta J)^{K+1}$ of its "
+        "orders below $K$, where a recursion gives $a$ and $b$ from the widths of the string and "
+        "of the terms, and the share of $J$ that terms on more than two sites have.",
+        idea="The cyclicity of the trace gives a mean in terms of other means, through the "
+        "hyperbolic tangent of the commutator with $H$. Cutting its series costs at most the next "
+        "term, and the commutators are counted with absolute values. The proof is written out "
+        "under 'The majorant' in docs/proofs.md.",
+        trust="The proof, which is model-written. The checks test finitely many instances.",
+        checks=(accuracy_checks.majorant_bounds_each_order, *_APPROXIMATIONS),
+        content=_APPROXIMATIONS,
+        depends_on=("algebra",),
+        code=(majorant.Majorant,),
         own=True,
     ),
 )

@@ -3,8 +3,8 @@
 import pytest
 
 from fermigibbs.crosscheck.runner import Scope, run_check
-from fermigibbs.crosscheck.topics.partition import checks
-from fermigibbs.fast.cluster import bounds, cumulants, expansion, orders
+from fermigibbs.crosscheck.topics.partition import accuracy_checks, checks
+from fermigibbs.fast.cluster import bounds, cumulants, expansion, majorant, orders
 
 _radius, _tail = bounds.unit_radius, bounds.log_z_tail
 _add = expansion.Sums.add
@@ -26,6 +26,8 @@ FAULTS = [
     (checks.cluster_against_free_fermions, DROPPED),
     (checks.cluster_against_free_fermions, COMMUTING),
     (checks.cluster_against_atomic_limit, DROPPED),
+    (accuracy_checks.majorant_bounds_each_order, (majorant, "_is_diagonal", lambda h: True)),
+    (accuracy_checks.majorant_bounds_each_order, (majorant.Majorant, "_look_further", id)),
     (checks.radius_meets_its_condition, WIDE),
     (checks.polymer_sums, WIDE),
     (checks.walk_limit_is_in_range, (bounds, "unit_radius", lambda d: _radius(d) / 2)),

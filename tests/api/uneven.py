@@ -92,8 +92,3 @@ KINDS: tuple[Callable[[Generator], Uneven], ...] = (
     *(bypassed_chain, bypassed_commuting_chain, bypassed_grid),
     *(impurity, many_decades, dense_spot, wide_term),
 )
-
-
-def uneven(number: int, seed: int = 0) -> Uneven:
-    """One of an endless list, which takes the kinds in turn. None has more than 7 modes."""
-    return KINDS[number % len(KINDS)](np.random.default_rng([seed, number]))
