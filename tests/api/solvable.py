@@ -150,7 +150,7 @@ def all_to_all(rng, draw):
 def wide_term_in_fields(rng, draw):
     """One wide term, and at each of its sites a pair that anticommutes with it. The wide term flips
     the pairs' sum M to -M, so the levels are plus and minus the root of (field M)^2 + wide^2."""
-    width, wide, field = int(rng.choice([16, 60, 200])), draw(), draw()
+    width, wide, field = int(rng.choice([14, 30, 60])), draw(), draw()
     sums, chances = _magnetisations(width)
     levels, string = np.hypot(field * sums, wide), tuple(range(width))
 

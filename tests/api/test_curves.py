@@ -90,10 +90,10 @@ def test_a_series_sweep_costs_what_its_coldest_row_does(monkeypatch):
         add(self, sums, root)
 
     monkeypatch.setattr(expansion.Expansion, "add_log_z", counted)
-    rows = curve(CHAIN, "logz", beta="0.00001:0.003:30", method="series").rows
+    rows = curve(CHAIN, "logz", beta="0.00001:0.03:30", method="series").rows
     swept = calls.copy()
     calls.clear()
-    log_partition(CHAIN, 0.003)
+    log_partition(CHAIN, 0.03)
     assert swept == calls and len({row.results[0].order for row in rows}) > 2
     for row in rows:
         (found,), truth = row.results, closed_forms.FreeFermions(fermigibbs.load(CHAIN), row.beta)
@@ -109,7 +109,7 @@ def test_a_sum_that_ran_over_its_budget_is_not_tried_again(monkeypatch):
         return tabulate(quantity, whole, roots, order)
 
     monkeypatch.setattr(orders, "tabulate", failing)
-    rows = curve(CHAIN, "logz", beta="0.0001:0.01:10", method="series").rows
+    rows = curve(CHAIN, "logz", beta="0.0001:0.05:10", method="series").rows
     assert rows[0].results and "out of reach" in rows[-1].refusal
     assert max(failures.values()) == 1
 
@@ -164,7 +164,7 @@ def test_auto_takes_the_best_method_at_each_beta(monkeypatch):
     assert expect(DIMER, 0.001, "energy", "auto")[0].method == "dense"
     assert log_partition(DIMER, 1e-9, 1e-14, method="auto").method == "dense"
     assert log_partition("hubbard:4", 1e-9, 1e-14, method="auto").method == "series"
-    monkeypatch.setattr(orders, "MAX_ORDER", 2)
+    monkeypatch.setattr(orders, "MAX_ORDER", 1)
     betas = [1e-6, fermigibbs.beta_max(CHAIN) / 4, fermigibbs.beta_max(CHAIN), 10]
     found = curve(CHAIN, "energy", beta=betas, samples=20_000, seed=0)
     assert [row.method for row in found.rows] == ["series", "sample", "sample", None]
@@ -172,6 +172,42 @@ def test_auto_takes_the_best_method_at_each_beta(monkeypatch):
     assert all(f"({name})" in found.refusal for name in ("dense", "series", "sample"))
     strict = curve(CHAIN, "energy", beta=betas, epsilon=1e-3)
     assert [row.method for row in strict.rows] == ["series", None, None, None]
+
+
+def test_auto_gives_an_estimate_only_as_the_last_resort():
+    h = fermigibbs.load("hubbard:8")
+    betas = [fermigibbs.beta_max(h), 0.08, 0.18]
+    series, auto = (
+        [row.results[0] for row in curve(h, DOUBLE, beta=betas, **options).rows]
+        for options in ({"method": "series"}, {"samples": 100, "seed": 0})
+    )
+    assert [result.error_kind for result in series] == ["estimate"] * 3
+    assert [result.error_kind for result in auto] == ["bound", "bound", "estimate"]
+    assert all(ours.error >= theirs.error for ours, theirs in zip(auto, series, strict=True))
+
+
+def test_auto_takes_a_sample_over_a_smaller_estimate(monkeypatch):
+    monkeypatch.setattr(orders, "_WORTH_A_PROOF", 0)
+    beta = fermigibbs.beta_max("hubbard:8")
+    (estimate,) = expect("hubbard:8", beta, DOUBLE, "series")
+    (found,) = expect("hubbard:8", beta, DOUBLE, "auto", samples=100, seed=0)
+    assert (estimate.error_kind, found.error_kind) == ("estimate", "standard error")
+    assert estimate.error < found.error
+
+
+@pytest.mark.parametrize("temperatures", ["0.1:5", "100:5000"])
+def test_a_refusal_by_size_sums_no_more_for_many_temperatures(monkeypatch, temperatures):
+    calls, add = Counter(), expansion.Expansion.add_mean
+
+    def counted(self, *arguments):
+        calls[count] += 1
+        add(self, *arguments)
+
+    monkeypatch.setattr(expansion.Expansion, "add_mean", counted)
+    for count in (2, 200):
+        with pytest.raises(InputError, match="at most 12 modes"):
+            curve("hubbard:6x6", "double", temperature=f"{temperatures}:{count}", method="dense")
+    assert calls[200] == calls[2] <= 4 * orders._PROBED_ROOTS
 
 
 @pytest.mark.parametrize(
@@ -197,7 +233,7 @@ def test_a_refusal_suggests_only_what_works(h, beta, observables, method, epsilo
 
 
 def test_the_suggestion_for_a_sweep_holds_at_every_row(monkeypatch):
-    monkeypatch.setattr(orders, "MAX_ORDER", 2)
+    monkeypatch.setattr(orders, "MAX_ORDER", 1)
     betas = [0, fermigibbs.beta_max(CHAIN)]
     assert "try the sample" in curve(CHAIN, "energy", beta=betas, method="series").refusal
     assert "try" not in curve(CHAIN, "energy", beta=[*betas, 9], method="series").refusal
@@ -207,7 +243,7 @@ def test_the_suggestion_for_a_sweep_holds_at_every_row(monkeypatch):
 
 def test_a_sweep_gives_one_notice_of_estimates_and_one_of_refusals():
     with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
-        found = curve(CHAIN, "energy", beta=[0.001, 0.1, 0.15, 7, 9], method="series")
+        found = curve("hubbard:8", DOUBLE, beta=[0.001, 0.1, 0.15, 7, 9], method="series")
     estimates, refusals = (str(notice.message) for notice in caught)
     assert estimates.startswith("at 2 values from beta = 0.1 to 0.15") and "never" not in estimates
     assert refusals == found.refusal and "2 of 5 values, beta = 7, 9" in refusals

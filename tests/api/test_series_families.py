@@ -76,3 +76,12 @@ def test_every_error_covers_the_truth(family, monkeypatch, record_property):
     # Neither refusals nor huge errors may be what passes the test.
     assert len(misses) >= 4 * len(ROWS) and max(misses) > 0.01
     assert ("estimate" in kinds) == (family.__name__ == "dressed_tree")
+
+
+def test_a_wide_term_gets_no_estimate(monkeypatch):
+    """Counted as if its terms commuted, order 2 would claim an error below 1e-6."""
+    monkeypatch.setattr(orders, "MAX_ORDER", 2)
+    string = tuple(range(60))
+    h = Hamiltonian.from_terms(60, [(1, string), *((9, (k, 60 + k)) for k in string)])
+    (found,) = fermigibbs.expect(h, 0.001, string, "series")
+    assert found.error_kind == "bound" and found.error > 0.001**3 * (1 + 60 * 9**2) / 3 > 1e-6

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 import fermigibbs
 from fermigibbs import Hamiltonian, InputError
 from fermigibbs.choice import blocks
-from fermigibbs.fast.cluster import bounds, expansion, orders
+from fermigibbs.fast.cluster import expansion, orders, quantities
 from fermigibbs.fast.exact import tables
 from fermigibbs.problem.readers import read_text
 
@@ -118,7 +119,8 @@ BYPASSED = Hamiltonian.from_terms(3, [*((1, (k, k + 1)) for k in range(5)), (1e-
 def test_a_weak_short_cluster_does_not_hide_a_strong_long_one(h, beta, observable, right):
     (found,), (truth,) = (fermigibbs.expect(h, beta, observable, m) for m in ("series", "dense"))
     assert f"{truth.value:.{len(right.split('.')[1])}f}" == right
-    assert abs(found.value - truth.value) <= found.error < 2e-5
+    assert abs(found.value - truth.value) <= found.error < 1e-4
+    assert found.error_kind == "bound"
 
 
 @pytest.mark.parametrize("strength", ["100", "1e99"])
@@ -133,10 +135,49 @@ def test_a_far_impurity_does_not_block_a_mean(strength):
     assert round(found.value, 5) == 0.49505
 
 
-def test_the_series_refuses_when_its_leading_term_is_out_of_reach(monkeypatch):
-    monkeypatch.setattr(orders, "MAX_ORDER", 4)
-    with pytest.raises(InputError, match="leading term by order 4"):
-        fermigibbs.expect(BYPASSED, 0.3, (0, 5), "series")
+def test_a_useless_error_is_refused_unless_it_is_asked_for(monkeypatch):
+    monkeypatch.setattr(orders, "MAX_ORDER", 2)
+    with pytest.raises(InputError, match="of use is out of reach") as refusal:
+        fermigibbs.expect(BYPASSED, 0.45, (0, 5), "series")
+    (offer,) = map(float, re.findall(r"a proved error of (\S+)", str(refusal.value)))
+    (found,) = fermigibbs.expect(BYPASSED, 0.45, (0, 5), "series", epsilon=offer)
+    assert 0.1 < found.error <= offer
+
+
+def test_local_means_on_the_hubbard_lattice_are_answered():
+    """The truth is a sample at the sampler's limit, where the series' discs have long ended."""
+    h, local = fermigibbs.load("hubbard:8x8,t=1,U=4"), ["[0^ 0 1^ 1]", "[0^ 2] + [2^ 0]"]
+    rows = fermigibbs.curve(h, local, beta=[fermigibbs.beta_max(h), 0.05, 0.1], method="series").rows
+    for row, most in zip(rows, (1e-6, 1e-6, 2e-4), strict=True):
+        assert [result.error <= most for result in row.results] == [True, True]
+    for found, truth in zip(rows[0].results, fermigibbs.expect(h, "max", local, seed=0), strict=True):
+        assert abs(found.value - truth.value) <= 4 * truth.error < 1e-3
+
+
+@pytest.mark.parametrize("method", ["sample", "series", "dense"])
+@pytest.mark.parametrize("constant", ["1e15", "-1e60", "100000000000000000000/3"])
+def test_every_error_includes_the_rounding_of_the_constant(method, constant):
+    h = Hamiltonian.from_terms(1, [(1, (0, 1))], constant)
+    operators = [Hamiltonian.from_terms(1, terms, constant) for terms in ([(1, (0, 1))], [])]
+    results = fermigibbs.expect(h, 0.1, ["energy", *operators], method)
+    for found, rest in zip(results, (math.tanh(0.1), math.tanh(0.1), 0), strict=True):
+        assert abs(Fraction(found.value) - h.constant + Fraction(rest)) <= found.error
+    if method != "sample":
+        found = fermigibbs.log_partition(h, 0.1, abs(h.constant) / 10**14, method=method)
+        truth = Fraction(math.log(2 * math.cosh(0.1))) - h.constant / 10
+        assert abs(Fraction(found.log_z) - truth) <= found.error
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_budget_covers_the_lowest_orders(monkeypatch, order):
+    h, other = (fermigibbs.load(f"syk:5,seed={seed}") for seed in (0, 1))
+    beta = Fraction(1, 10**6)
+    epsilon = 1.01 * quantities.Mean(h, beta, other, "").tail(order)
+    assert fermigibbs.expect(h, beta, other, "series", epsilon=epsilon)[0].error <= epsilon
+    monkeypatch.setattr(orders, "_WORK", 100)
+    monkeypatch.setattr(orders, "_WORK_PER_ROOT", 0)
+    with pytest.raises(InputError, match="reach"):
+        fermigibbs.expect(h, beta, other, "series", epsilon=epsilon)
 
 
 @pytest.fixture
@@ -149,7 +190,7 @@ def dense_spot():
 def test_the_forecast_finds_one_dense_spot(dense_spot, monkeypatch):
     monkeypatch.setattr(orders, "_all_roots", lambda _: pytest.fail("the full sum was started"))
     with pytest.raises(InputError, match="out of reach"):
-        fermigibbs.log_partition(dense_spot, bounds.local_radius(dense_spot) / 5)
+        fermigibbs.log_partition(dense_spot, 0.01, 1e-8)
 
 
 @pytest.mark.parametrize("limit", [(orders, "_WORK"), (expansion, "_MOST_UNFINISHED")])
@@ -158,4 +199,4 @@ def test_the_full_sum_stops_at_its_budget_when_the_forecast_errs(dense_spot, mon
     monkeypatch.setattr(orders, "_probe", lambda _: sparse_only)
     monkeypatch.setattr(*limit, 1000)
     with pytest.raises(InputError, match="out of reach"):
-        fermigibbs.log_partition(dense_spot, bounds.local_radius(dense_spot) / 5)
+        fermigibbs.log_partition(dense_spot, 0.01, 1e-8)

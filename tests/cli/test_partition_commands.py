@@ -35,8 +35,8 @@ def test_logz_without_terms_or_at_beta_zero():
 
 
 def test_an_estimate_is_flagged(cli):
-    run = cli("logz", "kitaev:100,delta=1/2", "--beta", "0.2", "--epsilon", "1e-4", "--json")
-    truth = closed_forms.FreeFermions(fermigibbs.load("kitaev:100,delta=1/2"), 0.2).log_z
+    run = cli("logz", "hubbard:4", "--beta", "0.1", "--epsilon", "1e-4", "--json")
+    truth = fermigibbs.log_partition("hubbard:4", 0.1, method="dense").log_z
     assert not run.json["proved"] and "notice" in run.err and "estimate" in run.err
     assert abs(run.json["log_z"] - truth) <= run.json["error"] <= 1e-4
 

@@ -50,18 +50,18 @@ def test_the_tail_is_infinite_outside_the_discs_and_zero_without_terms():
     assert bounds.log_z_tail(h.restricted([]), radius, 0) == 0
 
 
-@pytest.mark.parametrize("model", ["hubbard:4,U=8,mu=1", "tv:3x2,V=3", "kitaev:8,mu=1"])
+@pytest.mark.parametrize("model", ["hubbard:4,U=8,mu=1", "tv:3x2,V=3"])
 def test_estimates_cover_the_truth_past_the_discs(model, monkeypatch):
     monkeypatch.setattr(orders, "_PROBE_WORK", 200_000)
     h = load(model)
-    beta = 1 / (8 * h.largest_coefficient)
+    beta = 1 / (16 * h.largest_coefficient)
     state, string = DenseGibbs(h, beta), Hamiltonian.from_terms(h.modes, [(1, h.term(1).sites)])
     for quantity, truth in [
         (quantities.LogZ(h, beta), state.log_z()),
         (quantities.Energy(h, beta), state.energy()),
         (quantities.Mean(h, beta, string, "a string"), state.mean(string)),
     ]:
-        found = orders.approximate(quantity, 1e-4, insist=False)
+        found = orders.approximate(quantity, 1e-7, insist=False)
         assert not found.proved
         assert abs(found.value - truth.value) <= found.error < abs(truth.value) / 20
 

@@ -21,8 +21,8 @@ def test_a_string_that_meets_no_term_has_mean_zero_at_any_beta(beta):
     assert orders.approximate(mean_of((12, 13), beta), 1e-12) == (0, 0, True, 0)
 
 
-def test_an_estimate_is_small_and_covers_the_truth_before_any_cluster_closes():
+def test_a_bound_is_small_and_covers_the_truth_before_any_cluster_closes():
     ends, beta = (0, 11), Fraction(1, 8)
     found = orders.approximate(mean_of(ends, beta), 1e-3)
-    assert (found.value, found.proved, found.order) == (0, False, 4)
+    assert (found.value, found.proved, found.order) == (0, True, 3)
     assert 0 < abs(DenseGibbs(CHAIN, beta).string_mean(ends)) < found.error <= 1e-3
