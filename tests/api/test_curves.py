@@ -165,7 +165,7 @@ def test_auto_takes_the_best_method_at_each_beta(monkeypatch):
     assert log_partition(DIMER, 1e-9, 1e-14, method="auto").method == "dense"
     assert log_partition("hubbard:4", 1e-9, 1e-14, method="auto").method == "series"
     monkeypatch.setattr(orders, "MAX_ORDER", 1)
-    betas = [1e-6, fermigibbs.beta_max(CHAIN) / 4, fermigibbs.beta_max(CHAIN), 10]
+    betas = [1e-9, fermigibbs.beta_max(CHAIN) / 4, fermigibbs.beta_max(CHAIN), 10]
     found = curve(CHAIN, "energy", beta=betas, samples=20_000, seed=0)
     assert [row.method for row in found.rows] == ["series", "sample", "sample", None]
     assert alone(CHAIN, betas[1], "energy", "series")[0].error > found.rows[1].results[0].error

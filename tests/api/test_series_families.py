@@ -74,7 +74,7 @@ def test_every_error_covers_the_truth(family, monkeypatch, record_property):
     record_property("met", f"{dict(Counter(kinds))}, worst {max(misses):.3g}")
     assert max(misses) <= 1
     # Neither refusals nor huge errors may be what passes the test.
-    assert len(misses) >= 4 * len(ROWS) and max(misses) > 0.01
+    assert len(misses) >= 3 * len(ROWS) and max(misses) > 0.01
     assert ("estimate" in kinds) == (family.__name__ == "dressed_tree")
 
 

@@ -139,7 +139,7 @@ def test_a_useless_error_is_refused_unless_it_is_asked_for(monkeypatch):
     monkeypatch.setattr(orders, "MAX_ORDER", 2)
     with pytest.raises(InputError, match="of use is out of reach") as refusal:
         fermigibbs.expect(BYPASSED, 0.45, (0, 5), "series")
-    (offer,) = map(float, re.findall(r"a proved error of (\S+)", str(refusal.value)))
+    (offer,) = map(float, re.findall(r"a proved error of ([^ ;]+)", str(refusal.value)))
     (found,) = fermigibbs.expect(BYPASSED, 0.45, (0, 5), "series", epsilon=offer)
     assert 0.1 < found.error <= offer
 
@@ -147,10 +147,14 @@ def test_a_useless_error_is_refused_unless_it_is_asked_for(monkeypatch):
 def test_local_means_on_the_hubbard_lattice_are_answered():
     """The truth is a sample at the sampler's limit, where the series' discs have long ended."""
     h, local = fermigibbs.load("hubbard:8x8,t=1,U=4"), ["[0^ 0 1^ 1]", "[0^ 2] + [2^ 0]"]
-    rows = fermigibbs.curve(h, local, beta=[fermigibbs.beta_max(h), 0.05, 0.1], method="series").rows
+    rows = fermigibbs.curve(
+        h, local, beta=[fermigibbs.beta_max(h), 0.05, 0.1], method="series"
+    ).rows
     for row, most in zip(rows, (1e-6, 1e-6, 2e-4), strict=True):
         assert [result.error <= most for result in row.results] == [True, True]
-    for found, truth in zip(rows[0].results, fermigibbs.expect(h, "max", local, seed=0), strict=True):
+    for found, truth in zip(
+        rows[0].results, fermigibbs.expect(h, "max", local, seed=0), strict=True
+    ):
         assert abs(found.value - truth.value) <= 4 * truth.error < 1e-3
 
 

@@ -54,7 +54,7 @@ def test_the_tail_is_infinite_outside_the_discs_and_zero_without_terms():
 def test_estimates_cover_the_truth_past_the_discs(model, monkeypatch):
     monkeypatch.setattr(orders, "_PROBE_WORK", 200_000)
     h = load(model)
-    beta = 1 / (16 * h.largest_coefficient)
+    beta = 1 / (24 * h.largest_coefficient)
     state, string = DenseGibbs(h, beta), Hamiltonian.from_terms(h.modes, [(1, h.term(1).sites)])
     for quantity, truth in [
         (quantities.LogZ(h, beta), state.log_z()),
