@@ -87,7 +87,7 @@ def expect(
             to 12 modes at any beta. "auto" takes the best that can answer, with an estimated error
             only as the last resort, and each result's `method` names it.
         epsilon: The largest error to accept from "series" or "dense". Without it the series
-            aims at 1e-6 times the observable's largest coefficient, or else the best that is of use.
+            aims at 1e-6 times the observable's largest coefficient, and refuses a useless error.
         samples: How many estimates "sample" averages for each observable. Without it, 2e7 over
             the observable's number of terms, kept between 100 and 1e6.
         seed: As in `sample`. Each observable has its own stream, so errors are independent.

@@ -1,4 +1,4 @@
-"""The series' errors against exact solutions, on generated Hamiltonians too large to diagonalise."""
+"""The series' errors against exact solutions, on generated Hamiltonians of over 12 modes."""
 
 import math
 import os
