@@ -125,7 +125,7 @@ class BySeries(Method):
     @cached_property
     def _quantities(self) -> list[quantities.Quantity]:
         h, beta = self.question.h, self.betas[0]
-        means = [
+        means: list[quantities.Quantity] = [
             quantities.Energy(h, beta)
             if operator is h
             else quantities.Mean(h, beta, operator, f"the observable {quote(name)}")
