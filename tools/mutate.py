@@ -198,6 +198,8 @@ class Surveyor:
         if self.passed:
             digests = {path: digest(path) for path in (*lines, nodeid.split("::")[0])}
             self.survey[nodeid] = {"seconds": seconds, "lines": lines, "digests": digests}
+        if len(self.survey) % 100 == 0:  # A run that is cut short goes on from here.
+            self.pytest_sessionfinish()
 
     def pytest_sessionfinish(self) -> None:
         self.file.write_text(json.dumps(self.survey))
