@@ -32,7 +32,7 @@ Notation word := (word site_count).
 Notation proposal := (proposal site_count).
 Notation R := (input_R given).
 Notation beta := (input_beta given).
-Notation "# k" := (number (numbers given) k) (at level 2).
+Notation "# k" := (from_nat (numbers given) k) (at level 2).
 Notation "x +. y" := (sum_of (numbers given) x y) (at level 50, left associativity).
 Notation "x -. y" := (difference_of (numbers given) x y) (at level 50, left associativity).
 Notation "x *. y" := (product_of (numbers given) x y) (at level 40, left associativity).
@@ -61,7 +61,7 @@ Definition weighted_terms (x : site) : seq (F * string) :=
   | a : F * string <- input_terms given & x \in supp a.2].
 
 (* J is at least this, on every site. *)
-Definition coupling (x : site) : F := total given (weighted_terms x).
+Definition coupling (x : site) : F := total_mass given (weighted_terms x).
 
 Definition pick_at (x : site) : seq (F * string) := [seq (a.1 /. J, a.2) | a <- weighted_terms x].
 
@@ -85,7 +85,7 @@ Definition letter (S : seq site) (i : site) (s : nat) (w : word) : seq (F * word
 
 (* The law of a word of length t, when the site i leaves S. *)
 Fixpoint words (S : seq site) (i : site) (t : nat) : seq (F * word) :=
-  if t is s.+1 then and_then (words S i s) (letter S i s) else [:: (#1, (identity, 0))].
+  if t is s.+1 then and_then (words S i s) (letter S i s) else [:: (#1, (identity_string, 0))].
 
 (* ---- Proposals ---- *)
 
@@ -94,7 +94,7 @@ Fixpoint words (S : seq site) (i : site) (t : nat) : seq (F * word) :=
 Definition kinds (K : nat) (Gamma : option string) : seq (F * (string * (nat * nat))) :=
   let lengths := [seq (t1, t2) | t1 <- iota 0 K.+1, t2 <- iota 0 K.+1] in
   let mass t := length_mass t.1 *. length_mass t.2 in
-  [seq (mass t, (identity, t)) | t <- lengths & t != (0, 0)] ++
+  [seq (mass t, (identity_string, t)) | t <- lengths & t != (0, 0)] ++
   if Gamma is Some G then [seq (kappa *. mass t, (G, t)) | t <- lengths] else [::].
 
 (* Lambda_1 G Lambda_2^dag, with its budget. *)
@@ -118,5 +118,5 @@ Definition proposals (K : nat) (S : seq site) (i : site) (Gamma : option string)
     seq (F * proposal) :=
   let nonzero :=
     and_then (and_then (kinds K Gamma) (between_words S i)) (keep_and_pin (without i S)) in
-  (#1 -. total given nonzero, ([::], None)) :: nonzero.
+  (#1 -. total_mass given nonzero, ([::], None)) :: nonzero.
 End Sampler.

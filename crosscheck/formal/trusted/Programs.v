@@ -22,7 +22,7 @@ Definition increasing (w : seq site) := sorted (fun k l : site => k < l) w.
 (* The paper's set M^*. *)
 Definition even_string (s : string) := increasing (supp s) && ~~ odd (size (supp s)).
 
-Definition identity : string := (0, [::]).
+Definition identity_string : string := (0, [::]).
 Definition negate (s : string) : string := ((power s).+2, supp s).
 
 (* gamma_k times the Majoranas on w. Each site that k passes costs a sign. *)
@@ -57,12 +57,12 @@ Definition count_in (S w : seq site) := count (fun k => k \in S) w.
 Definition count_outside (S w : seq site) := count (fun k => k \notin S) w.
 Definition without (i : site) (S : seq site) := [seq k <- S | k != i].
 End Strings.
-Arguments identity {site_count}.
+Arguments identity_string {site_count}.
 
 (* ---- Numbers ---- *)
 
 Record arithmetic (F : Type) := Arithmetic {
-  number : nat -> F;
+  from_nat : nat -> F;
   sum_of : F -> F -> F;
   difference_of : F -> F -> F;
   product_of : F -> F -> F;
@@ -104,14 +104,15 @@ Notation R := (input_R given).
 Notation d := (input_d given).
 Notation N := (input_N given).
 Notation beta := (input_beta given).
-Notation "# k" := (number (numbers given) k) (at level 2).
+Notation "# k" := (from_nat (numbers given) k) (at level 2).
 Notation "x +. y" := (sum_of (numbers given) x y) (at level 50, left associativity).
 Notation "x -. y" := (difference_of (numbers given) x y) (at level 50, left associativity).
 Notation "x *. y" := (product_of (numbers given) x y) (at level 40, left associativity).
 Notation "x /. y" := (quotient_of (numbers given) x y) (at level 40, left associativity).
 Notation "x ^. k" := (power_of (numbers given) x k) (at level 30).
 
-Definition total (T : Type) (law : seq (F * T)) : F := foldr (fun x rest => x.1 +. rest) #0 law.
+Definition total_mass (T : Type) (law : seq (F * T)) : F :=
+  foldr (fun x rest => x.1 +. rest) #0 law.
 
 (* ---- Section 3. Site i leaves S, and M = exp(beta H^(S - i) / 2) exp(-beta H^S / 2). ---- *)
 
@@ -130,7 +131,7 @@ Definition by_product (S : seq site) (i : site) (t : nat) (x : F * string) : seq
 Fixpoint taylor_terms (S : seq site) (i : site) (t : nat) : seq (F * string) :=
   if t is s.+1 then
     flatten [seq by_commutator S i s x ++ by_product S i s x | x <- taylor_terms S i s]
-  else [:: (#1, identity)].
+  else [:: (#1, identity_string)].
 
 (* Corollary 3.3: the law of a term of order t. What is missing from 1 is the null outcome of
    meeting an empty set (erratum G5). *)
@@ -140,7 +141,7 @@ Fixpoint word_law (S : seq site) (i : site) (t : nat) : seq (F * (F * string)) :
     let uniform (p : F) (words : seq (F * string)) := [seq (p /. #(size words), y) | y <- words] in
     flatten [seq uniform (x.1 *. P) (by_commutator S i s x.2) ++
                  uniform (x.1 *. (#1 -. P)) (by_product S i s x.2) | x <- word_law S i s]
-  else [:: (#1, (#1, identity))].
+  else [:: (#1, (#1, identity_string))].
 
 Definition half_to (t : nat) : F := #1 /. #2 ^. t.
 
@@ -150,7 +151,7 @@ Definition half_to (t : nat) : F := #1 /. #2 ^. t.
 Definition order_law (S : seq site) (i : site) (t : nat) : seq (F * draw) :=
   let terms :=
     [seq (x.1 *. (beta *. N *. #R) ^. t, (t, Some x.2)) | x <- taylor_terms S i t] in
-  (half_to t -. total terms, (t, None)) :: terms.
+  (half_to t -. total_mass terms, (t, None)) :: terms.
 
 (* Lemma 3.2's law has infinitely many outcomes. These are the ones of order up to J, with their
    own probabilities. A mean over the whole law is the limit, as J grows, of the sum over these. *)
@@ -172,12 +173,12 @@ Definition sampler_law (t_max : nat) (S : seq site) (i : site) : seq (F * draw) 
   flatten [seq
     let kept := [seq (x.1 *. keep t x, (t, Some x.2.2)) | x <- word_law S i t] in
     [seq (half_to t /. (#1 -. half_to t_max) *. y.1, y.2)
-    | y <- (#1 -. total kept, (t, None)) :: kept]
+    | y <- (#1 -. total_mass kept, (t, None)) :: kept]
   | t <- iota 1 t_max].
 
 (* ---- One iteration of Algorithm 4.1, which is also Algorithms 5.4 and 5.13 ---- *)
 
-Definition root : node := Node (enum 'I_site_count) [::] #1 None #0.
+Definition root_node : node := Node (enum 'I_site_count) [::] #1 None #0.
 
 (* Step (a). None once S is empty. *)
 Definition next_site (v : node) : option site :=

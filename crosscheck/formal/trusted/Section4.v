@@ -26,10 +26,10 @@ Definition always_before_absorbing (N beta : C) (property : node -> Prop) :=
 (* The runs have a probability law, and E[sigma] = exp(-beta H). *)
 Definition mean_is_boltzmann (N beta : C) :=
   let given := run_with sys N beta in
-  let probabilities J := [seq x.1 | x <- leaves given (mu given J) (root given)] in
+  let probabilities J := [seq x.1 | x <- leaves given (mu given J) (root_node given)] in
   [/\ forall J p, p \in probabilities J -> 0 <= p,
       tends (fun J => \sum_(p <- probabilities J) p) 1
-    & converges (fun J => leaf_sum given (mu given J) (root given))
+    & converges (fun J => leaf_sum given (mu given J) (root_node given))
                 (exp (- beta *: hamiltonian sys))].
 
 (* Every sigma_j is an unnormalized Gaussian state. For that, section 2 asks for a positive

@@ -32,7 +32,7 @@ Definition in_sampling_range (beta : C) := 0 <= beta /\ beta * L <= (50 * R * d 
 Definition gamma_T : C := 16%:R * 1000%:R.
 
 (* q^_v / p^_v, which is E[tr sigma | the run reaches v]. Lemma 5.7 shows that the limit exists. *)
-Definition ratio (beta : C) (v : node) : C :=
+Definition node_ratio (beta : C) (v : node) : C :=
   \tr (limit (fun J => leaf_sum (given beta) (mu (given beta) J) v)).
 
 (* The bound before step (g) is erratum G1. *)
@@ -57,7 +57,7 @@ Definition lemma_5_7_statement :=
         tends (fun J => \sum_(p <- probabilities J) p) 1
       & converges (fun J => leaf_sum given (mu given J) v) (half * running v * half)]).
 
-(* The paper's estimate of [ratio]. The division by 2^n is erratum F6. Corollary 5.3 only
+(* The paper's estimate of [node_ratio]. The division by 2^n is erratum F6. Corollary 5.3 only
    approximates the partition function in it, and its error multiplies the 25 below. *)
 Definition estimate (beta : C) (v : node) : C :=
   \tr (sigma v) * \tr (boltzmann beta (remaining v)) / dimension sys.
@@ -65,8 +65,8 @@ Definition estimate (beta : C) (v : node) : C :=
 (* Conditions (1) and (2) of Theorem 5.5. *)
 Definition lemma_5_8_statement :=
   forall beta, in_sampling_range beta -> always 25%:R beta (fun j v =>
-    within_factor 25%:R (ratio beta v) (estimate beta v) /\
-    (j = n.*2 -> ratio beta v = \tr (sigma v))).
+    within_factor 25%:R (node_ratio beta v) (estimate beta v) /\
+    (j = n.*2 -> node_ratio beta v = \tr (sigma v))).
 
 (* K is the paper's C. *)
 Definition lemma_5_9_statement :=
@@ -78,7 +78,7 @@ Definition lemma_5_9_statement :=
 Definition lemma_5_10_statement :=
   forall beta J j v c, in_sampling_range beta ->
   reachable (given beta) J j v -> possible (given beta) J v c ->
-  within_factor gamma_T (ratio beta v) (ratio beta (child (given beta) v c)).
+  within_factor gamma_T (node_ratio beta v) (node_ratio beta (child (given beta) v c)).
 
 (* ---- The truncated tree T' ---- *)
 
@@ -111,11 +111,11 @@ Variables (beta : C) (t_max : nat).
 
 (* The leaves of T', with their probabilities in T and in T'. Lemma 5.14 says that the two lists
    have the same leaves in the same order, so a leaf is named by its place k. *)
-Definition leaves_in_T := leaves (given beta) (mu (given beta) t_max) (root (given beta)).
-Definition leaves_in_T' := leaves (given beta) (mu' (given beta) t_max) (root (given beta)).
+Definition leaves_in_T := leaves (given beta) (mu (given beta) t_max) (root_node (given beta)).
+Definition leaves_in_T' := leaves (given beta) (mu' (given beta) t_max) (root_node (given beta)).
 Definition leaf_count := size leaves_in_T'.
 
-Definition leaf (k : nat) : node := nth (root (given beta)) [seq x.2 | x <- leaves_in_T'] k.
+Definition leaf (k : nat) : node := nth (root_node (given beta)) [seq x.2 | x <- leaves_in_T'] k.
 Definition p (k : nat) : C := nth 0 [seq x.1 | x <- leaves_in_T] k.
 Definition p' (k : nat) : C := nth 0 [seq x.1 | x <- leaves_in_T'] k.
 
@@ -123,7 +123,7 @@ Definition p' (k : nat) : C := nth 0 [seq x.1 | x <- leaves_in_T'] k.
 Definition ratio' (v : node) : C := \tr (leaf_sum (given beta) (mu' (given beta) t_max) v).
 
 Definition q (k : nat) : C := p k * \tr (sigma (leaf k)) / partition_function sys beta.
-Definition q' (k : nat) : C := p' k * \tr (sigma (leaf k)) / ratio' (root (given beta)).
+Definition q' (k : nat) : C := p' k * \tr (sigma (leaf k)) / ratio' (root_node (given beta)).
 End Leaves.
 
 Definition lemma_5_14_statement :=
@@ -148,7 +148,7 @@ Definition lemma_5_15_statement :=
 Definition lemma_5_16_statement :=
   forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
   let share := (n.*2 - j)%:R * (gamma_T + 1) * eps / (8%:R * n%:R * (gamma_T + 2%:R)) in
-  let (r, r') := (ratio beta v, ratio' beta t_max v) in
+  let (r, r') := (node_ratio beta v, ratio' beta t_max v) in
   `|r' - r| <= share * Num.max r' r /\ within_factor (1 + 2%:R * share) r' r.
 
 (* Off T', q' is zero, and q has what is left of its total, which Theorem 4.2 shows to be 1. *)

@@ -126,7 +126,7 @@ Definition possible (J : nat) (v : node) (c : choice (modes sys).*2) :=
 (* Some run that draws no order above J is at v after j iterations. As J grows, these are the
    nodes of the tree T. With J = t_max they are the nodes of T'. *)
 Inductive reachable (J : nat) : nat -> node -> Prop :=
-  | at_the_root : reachable J 0 (root given)
+  | at_the_root : reachable J 0 (root_node given)
   | one_step_on j v c : reachable J j v -> possible J v c -> reachable J j.+1 (child given v c).
 
 (* The sum of p(w | v) sigma_w over the leaves w below v. *)

@@ -4,7 +4,8 @@
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
 From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
-From FermiGibbs Require Algebra AlphaBound Draws Expectation Invariant JordanWigner NodeRatios.
+From FermiGibbs Require MajoranaAlgebra AlphaBound Draws.
+From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
 From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
@@ -16,7 +17,7 @@ Theorem systems_exist C : systems_exist_statement C.
 Proof. exact: JordanWigner.systems_exist. Qed.
 
 Theorem algebra C (sys : system C) : algebra_statement sys.
-Proof. exact: Algebra.algebra. Qed.
+Proof. exact: MajoranaAlgebra.algebra. Qed.
 
 Theorem telescoping C (sys : system C) : telescoping_statement sys.
 Proof. exact: Telescoping.telescoping. Qed.
