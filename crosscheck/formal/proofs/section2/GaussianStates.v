@@ -4,7 +4,7 @@
    matching commute, so its state is the limit at zero temperature of minus their sum. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Gaussian.
-From FermiGibbs Require Import Compat Limits Exponential Positivity Strings Traces.
+From FermiGibbs Require Import Compatibility Limits Exponential Positivity Strings Traces.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -19,7 +19,8 @@ have [K1 close] := ux _ half_gt0.
 apply: (tends_dominated (K1 := K1) (c := (`|x| / 2%:R)^-1 / `|x|) _ ux) => [|K /close near].
   by rewrite divr_ge0 // invr_ge0 ltW.
 have large : `|x| / 2%:R <= `|u K|.
-  rewrite -(lerD2l (`|x| / 2%:R)) -mulr2n -mulr_natr divfK ?pnatr_eq0 // -{1}(subrK (u K) x).
+  rewrite -(lerD2l (`|x| / 2%:R)) -mulr2n -[_ / _ *+ 2]mulr_natr divfK ?pnatr_eq0 //.
+  rewrite -{1}(subrK (u K) x).
   by apply: le_trans (ler_normD _ _) _; rewrite lerD2r distrC.
 have u_gt0 := lt_le_trans half_gt0 large.
 have -> : (u K)^-1 - x^-1 = (u K)^-1 / x * (x - u K).
@@ -120,7 +121,7 @@ Qed.
 Lemma quadratic_scale c Q : c \is Num.real -> quadratic g Q -> quadratic g (c *: Q).
 Proof.
 move=> c_real [h h_real ->]; exists (fun k l => c * h k l) => [k l|]; first exact: rpredM.
-by do 2!(rewrite scaler_sumr; apply: eq_bigr => ? _); rewrite scalerA.
+by do 2!(rewrite scaler_sumr; apply: eq_bigr => ? _); rewrite [LHS]scalerA.
 Qed.
 
 Lemma quadratic_pair k l : k != l -> quadratic g ('i *: (g k * g l)).

@@ -5,7 +5,7 @@
    of its p copies, so each copy in turn can be rounded to an integer matrix without loss. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Numbers Systems Gaussian.
-From FermiGibbs Require Import Compat GaussianStates Wick IntegerGrid.
+From FermiGibbs Require Import Compatibility GaussianStates Wick IntegerGrid.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -121,7 +121,7 @@ Qed.
 Definition pair_grid : seq {ffun T * T -> C} := integer_grid C _.
 
 Fixpoint wick_net (p : nat) : seq vector :=
-  if p is r.+1 then [seq wick_step z x | z : {ffun T * T -> C} <- pair_grid, x <- wick_net r]
+  if p is r.+1 then [seq wick_step (z : {ffun T * T -> C}) x | z <- pair_grid, x <- wick_net r]
   else [:: [ffun=> 1]].
 
 Lemma wick_net_size p : (size (wick_net p) <= 64 ^ (p * #|T| ^ 2))%N.
@@ -205,8 +205,8 @@ apply: eq_big_seq => l in_s; have rest : enum (less_pair A (k, l)) = rem l s.
   by rewrite !enum_without is_A /= eqxx.
 rewrite IH rest ?size_rem ?size_s // /pair_sign is_A /covariance /= ifN; last first.
   by apply: contraNneq fresh => ->.
-rewrite -scalerAr mxtraceZ exprS; move: (\tr _) (\tr _) ((-1) ^+ _) (_ ^+ p) ('i : C) => a b c d i.
-by ring.
+rewrite -scalerAr mxtraceZ exprS; move: (\tr _) (\tr _) => a b.
+by move: ((-1) ^+ _) (_ ^+ p) => sign power; ring.
 Qed.
 
 Theorem energy_net p : energy_net_statement g p.
@@ -229,7 +229,7 @@ have [e||A|x x_in] := @wick_net_dominates C _ (fun e => r * covariance g rho e.1
   by rewrite sumr_const card_ord.
 - by rewrite /J'; case: ifP; rewrite ?rpred0.
 rewrite !on_sets (_ : \sum_(A | _) _ = r ^+ p * \tr (rho * H)) => [above|]; last first.
-  rewrite /H -scalerAr mxtraceZ mulrA -exprMn mulr_sumr raddf_sum mulr_sumr.
+  rewrite /H -scalerAr mxtraceZ mulrA -exprMn [X in \tr X]mulr_sumr raddf_sum mulr_sumr.
   apply: eq_bigr => A /eqP size_A /=.
   by rewrite gaussian_pfaffians // -scalerAr mxtraceZ mulrCA.
 exists x => //; have [x_real _] := wick_net_short x_in.

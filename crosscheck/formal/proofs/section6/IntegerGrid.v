@@ -3,7 +3,7 @@
    The integer vectors of squared length at most 4m number at most 64^m. Whatever the linear form,
    one of them makes it at least as large: round each entry in the direction that helps. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Compat.
+From FermiGibbs Require Import Numbers Compatibility.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -110,7 +110,7 @@ Proof.
 move=> d_real x_real x_short.
 have form_real (y : T -> C) : (forall e, y e \is Num.real) -> \sum_e d e * y e \is Num.real.
   by move=> y_real; apply: rpred_sum => e _; apply: rpredM.
-rewrite (realNEsign (form_real x x_real)); move: (_ < 0) => b.
+rewrite (real_normrEsign (form_real x x_real)); move: (_ < 0) => b.
 have [e|z in_grid] := @integer_grid_above (fun e => (-1) ^+ b * d e) x _ x_real x_short.
   by rewrite rpredMsign.
 have signed (y : T -> C) : \sum_e (-1) ^+ b * d e * y e = (-1) ^+ b * \sum_e d e * y e.

@@ -5,7 +5,7 @@
    alone, so it passes to limits. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Systems Gaussian.
-From FermiGibbs Require Import Compat Limits Exponential Positivity GaussianStates.
+From FermiGibbs Require Import Compatibility Limits Exponential Positivity GaussianStates.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -131,7 +131,7 @@ Proof.
 move=> quadratic_Q; have [_] := thermal_state_is_state (quadratic_hermitian quadratic_Q).
 pose moved m := g m + exp Q * (g m * exp (- Q)).
 have passes m : thermal_state Q * (exp Q * (g m * exp (- Q))) = g m * thermal_state Q.
-  by rewrite -scalerAl mulrA exp_opp_mul mul1r scalerAr.
+  by rewrite -scalerAl (mulrA (exp (- Q))) exp_opp_mul mul1r scalerAr.
 move: (thermal_state Q) passes => rho passes trace_1.
 pose S : 'M[C]_n.*2 := \matrix_(m, l) gamma_coefficient (moved m) l.
 pose G : 'M[C]_n.*2 := \matrix_(k, l) \tr (rho * (g k * g l)).
@@ -211,7 +211,8 @@ Lemma gamma_combination_square (a : site -> C) (V := \sum_l a l *: g l) :
   V * V = (\sum_l a l ^+ 2) *: 1.
 Proof.
 apply: (@scalerI _ _ 2%:R); first by rewrite pnatr_eq0.
-rewrite [LHS]scaler_nat mulr2n {1 4}/V mulr_suml mulr_sumr -big_split scaler_suml scaler_sumr.
+rewrite [LHS]scaler_nat mulr2n [X in X + _]mulr_suml [X in _ + X]mulr_sumr -big_split.
+rewrite scaler_suml scaler_sumr.
 apply: eq_bigr => l _ /=; rewrite -scalerAl -scalerAr -scalerDr gamma_combination_anticommutator.
 by rewrite !scalerA mulrCA.
 Qed.
