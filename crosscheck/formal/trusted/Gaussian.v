@@ -35,4 +35,18 @@ Definition convex_gaussian (rho : operator) :=
     [/\ forall x, x \in law -> 0 <= x.1 /\ gaussian x.2,
         \sum_(x <- law) x.1 = 1
       & rho = \sum_(x <- law) x.1 *: x.2].
+
+(* P projects on the eigenspace of the least eigenvalue E of Q. *)
+Definition ground_projector (Q P : operator) :=
+  exists E : C, [/\ dag P * P = P, P != 0, positive_semidefinite (Q - E *: 1)
+                  & forall v : 'cV_D.+1, P *m v = v <-> Q *m v = E *: v].
 End Gaussian.
+
+(* Gaussian states are states. They include all that section 2 calls Gaussian: the thermal states,
+   the ground states, and the matching states. *)
+Definition gaussian_states_statement (C : complex_numbers) (sys : system C) :=
+  let g := gammas sys in
+  [/\ forall rho, gaussian g rho -> positive_semidefinite rho /\ \tr rho = 1,
+      forall Q beta, quadratic g Q -> 0 <= beta -> gaussian g (thermal_state (beta *: Q)),
+      forall Q P, quadratic g Q -> ground_projector Q P -> gaussian g ((\tr P)^-1 *: P)
+    & forall m, matching m -> gaussian g (matching_state m)].

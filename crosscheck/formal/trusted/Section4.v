@@ -1,6 +1,6 @@
 (* The statements of section 4, and Theorem 1.1. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Programs Systems.
+From FermiGibbs Require Import Numbers Programs Systems Gaussian.
 Set Implicit Arguments. Unset Strict Implicit.
 Import Num.Theory.
 Local Open Scope ring_scope.
@@ -12,6 +12,7 @@ Notation node := (node C n.*2).
 Notation R := (locality sys).
 Notation d := (degree sys).
 Notation L := (strength sys).
+Notation g := (gammas sys).
 
 (* Every node that Algorithm 4.1 can hold after j iterations has the property. *)
 Definition always (N beta : C) (property : nat -> node -> Prop) :=
@@ -32,11 +33,12 @@ Definition mean_is_boltzmann (N beta : C) :=
     & converges (fun J => leaf_sum given (mu given J) (root_node given))
                 (exp (- beta *: hamiltonian sys))].
 
-(* Every sigma_j is an unnormalized Gaussian state. For that, section 2 asks for a positive
-   constant, which needs the strict form of Lemma 4.8. *)
+(* Every sigma_j, and not only the output, is an unnormalized Gaussian state. For that, section 2
+   asks for a positive constant, which needs the strict form of Lemma 4.8. *)
 Definition theorem_4_2_statement :=
   forall N beta, 24%:R <= N -> admissible sys N beta ->
-  always N beta (fun _ v => matching (pairs v) /\ 0 < weight v) /\
+  always N beta (fun _ v =>
+    [/\ matching (pairs v), 0 < weight v & unnormalized_gaussian g (sigma v)]) /\
   mean_is_boltzmann N beta.
 
 (* P_j is the paired sites, T_j the support of Gamma, and S_j the sites remaining. *)
@@ -46,10 +48,13 @@ Definition lemma_4_3_statement :=
     all (fun k => k \notin paired (pairs v)) (remaining v ++ T) /\
     (count_outside (remaining v) T <= 1)%N).
 
-(* As the paper remarks, the multiple is not claimed to be positive here. *)
+(* The paper remarks that the multiple is not yet shown to be positive. It is real for every N, and
+   positive, as "unnormalized Gaussian state" asks, under Theorem 4.2's N >= 24. *)
 Definition corollary_4_4_statement :=
-  forall N beta, admissible sys N beta ->
-  always N beta (fun _ v => matching (pairs v) /\ weight v \is Num.real).
+  forall N beta, admissible sys N beta -> always N beta (fun _ v =>
+    [/\ matching (pairs v),
+        exists c rho, [/\ c \is Num.real, gaussian g rho & sigma v = c *: rho]
+      & 24%:R <= N -> unnormalized_gaussian g (sigma v)]).
 
 Definition corollary_4_5_statement :=
   forall N beta, admissible sys N beta ->
@@ -80,7 +85,7 @@ Definition lemma_4_9_statement :=
 
 Definition corollary_4_10_statement :=
   forall beta, 0 <= beta -> beta * L <= (48 * R * d)%:R^-1 ->
-  mixture_of_matching_states (gibbs_state sys beta).
+  convex_gaussian g (gibbs_state sys beta) /\ mixture_of_matching_states (gibbs_state sys beta).
 End Statements.
 
 (* The threshold depends on the bounds R, d and L, and not on the size. A geometrically local
@@ -89,4 +94,5 @@ Definition theorem_1_1_statement (C : complex_numbers) :=
   forall (R d : nat) (L : C), 0 <= L -> exists2 threshold : C, 0 < threshold &
   forall (sys : system C) beta,
     (locality sys <= R)%N -> (degree sys <= d)%N -> strength sys <= L -> 0 <= beta <= threshold ->
+    convex_gaussian (gammas sys) (gibbs_state sys beta) /\
     mixture_of_matching_states (gibbs_state sys beta).

@@ -3,8 +3,8 @@
    The proof files are loaded but not imported, so each statement's name means what the trusted
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
-From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
-From FermiGibbs Require MajoranaAlgebra AlphaBound Draws.
+From FermiGibbs Require Import Numbers Systems Gaussian Section2And3 Section4 Section5 ExactSampler.
+From FermiGibbs Require MajoranaAlgebra AlphaBound Draws GroundStates.
 From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
@@ -18,6 +18,9 @@ Proof. exact: JordanWigner.systems_exist. Qed.
 
 Theorem algebra C (sys : system C) : algebra_statement sys.
 Proof. exact: MajoranaAlgebra.algebra. Qed.
+
+Theorem gaussian_states C (sys : system C) : gaussian_states_statement sys.
+Proof. exact: GroundStates.gaussian_states. Qed.
 
 Theorem telescoping C (sys : system C) : telescoping_statement sys.
 Proof. exact: Telescoping.telescoping. Qed.
@@ -38,7 +41,7 @@ Theorem lemma_4_3 C (sys : system C) : lemma_4_3_statement sys.
 Proof. exact: Invariant.lemma_4_3. Qed.
 
 Theorem corollary_4_4 C (sys : system C) : corollary_4_4_statement sys.
-Proof. exact: Invariant.corollary_4_4. Qed.
+Proof. exact: Structural.corollary_4_4. Qed.
 
 Theorem corollary_4_5 C (sys : system C) : corollary_4_5_statement sys.
 Proof. exact: Invariant.corollary_4_5. Qed.

@@ -4,7 +4,8 @@
    matching commute, so its state is the limit at zero temperature of minus their sum. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Gaussian.
-From FermiGibbs Require Import Compatibility Limits Exponential Positivity Strings Traces.
+From FermiGibbs Require Import Compatibility Limits Exponential Positivity ScalarExp Spectral.
+From FermiGibbs Require Import Strings Traces.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -29,73 +30,36 @@ rewrite !normrM !normfV distrC; apply: ler_wpM2r => //; apply: ler_wpM2r; first 
 by rewrite -[X in X <= _]mulr1 ler_pdivrMl // ler_pdivlMr // mul1r.
 Qed.
 
-(* e^c *)
-Definition exp_number (c : C) : C := exp (c%:M : 'M[C]_1) ord0 ord0.
+Lemma scalar_exp_neq0 (c : C) : scalar_exp c != 0.
+Proof. by apply: contra_eq_neq (scalar_expNK c) => ->; rewrite mulr0 eq_sym oner_neq0. Qed.
 
-Lemma exp_number_series c : tends (fun K => \sum_(k < K) k`!%:R^-1 * c ^+ k) (exp_number c).
-Proof.
-apply: tends_ext (converges_entry ord0 ord0 (exp_converges (c%:M : 'M[C]_1))) => K.
-rewrite summxE; apply: eq_bigr => k _; rewrite mxE; congr (_ * _).
-elim: (nat_of_ord k) => [|j IH]; first by rewrite !expr0 mxE.
-by rewrite !exprS -mulmxE mul_scalar_mx mxE IH.
-Qed.
-
-Lemma exp_numberN c : exp_number c * exp_number (- c) = 1.
-Proof.
-have /matrixP/(_ ord0 ord0) := exp_mul_opp (c%:M : 'M[C]_1).
-by rewrite -raddfN -mulmxE [LHS]mxE big_ord1 [RHS]mxE.
-Qed.
-
-Lemma exp_number_large c : 0 <= c -> 1 + c <= exp_number c.
-Proof.
-move=> c_ge0; apply: (tends_le_eventually (K1 := 2) (tends_const _) (exp_number_series c)).
-case=> [|[|K]] // _; rewrite 2!big_ord_recl addrA /= invr1 !mul1r expr1 lerDl.
-by apply: sumr_ge0 => k _; rewrite mulr_ge0 ?exprn_ge0 // invr_ge0 ler0n.
-Qed.
-
-Lemma exp_number_neq0 c : exp_number c != 0.
-Proof. by apply: contra_eq_neq (exp_numberN c) => ->; rewrite mul0r eq_sym oner_neq0. Qed.
-
-Lemma exp_number_vanishes c : 0 < c -> tends (fun K => exp_number (- (K%:R * c))) 0.
+Lemma scalar_exp_vanishes (c : C) : 0 < c -> tends (fun K => scalar_exp (- (K%:R * c))) 0.
 Proof.
 move=> c_gt0 eps eps_gt0; have /ltW/archimedean[K0 large] : 0 < eps^-1 / c.
   by rewrite divr_gt0 ?invr_gt0.
-exists K0 => K late; have above : eps^-1 <= exp_number (K%:R * c).
-  apply: le_trans (exp_number_large (mulr_ge0 (ler0n _ K) (ltW c_gt0))).
-  by apply: ler_wpDl ler01 _; rewrite -ler_pdivrMr // (le_trans large) // ler_nat.
-have positive : 0 < exp_number (K%:R * c) by apply: lt_le_trans above; rewrite invr_gt0.
-rewrite subr0 -(mulr1_eq (exp_numberN _)) normfV (gtr0_norm positive).
-by rewrite -[X in X <= _]mulr1 ler_pdivrMl // -ler_pdivrMr // mul1r.
+exists K0 => K late; have is_real : K%:R * c \is Num.real by rewrite rpredM ?realn ?gtr0_real.
+have positive := scalar_exp_gt0 is_real.
+rewrite subr0 gtr0_norm ?scalar_exp_gt0 ?rpredN // -(ler_pM2r positive) scalar_expNK.
+rewrite -ler_pdivrMl // mulr1; apply: le_trans (scalar_exp_ge_tangent is_real).
+by apply: ler_wpDl ler01 _; rewrite -ler_pdivrMr // (le_trans large) // ler_nat.
 Qed.
 
-Variable D : nat.
-Implicit Types X Y P : 'M[C]_D.+1.
-
-Lemma exp_on_eigenspace X Y c : X * Y = c *: Y -> exp X * Y = exp_number c *: Y.
+Lemma involution_cools D (P : 'M[C]_D.+1) : P * P = 1 ->
+  converges (fun K => (2%:R * scalar_exp (- K%:R)) *: exp (K%:R *: P)) (1 + P).
 Proof.
-move=> eigen; apply: converges_unique (converges_mul (exp_converges X) (converges_const Y)) _.
-apply: converges_ext (converges_scale_by (exp_number_series c) (converges_const Y)) => K.
-rewrite mulr_suml scaler_suml; apply: eq_bigr => k _; rewrite -scalerAl -scalerA; congr (_ *: _).
-elim: (nat_of_ord k) => [|j IH]; first by rewrite !expr0 scale1r mul1r.
-by rewrite exprSr exprS -mulrA -IH -scalerAr eigen scalerA.
-Qed.
-
-Lemma involution_cools P : P * P = 1 ->
-  converges (fun K => (2%:R * exp_number (- K%:R)) *: exp (K%:R *: P)) (1 + P).
-Proof.
-move=> square; have small : tends (fun K => exp_number (- K%:R)) 0.
-  by apply: tends_ext (exp_number_vanishes ltr01) => K; rewrite mulr1.
+move=> square; have small : tends (fun K => scalar_exp (- K%:R : C)) 0.
+  by apply: tends_ext (scalar_exp_vanishes ltr01) => K; rewrite mulr1.
 have := converges_scale_by (tends_mul small small) (converges_const (1 - P)).
 move/(converges_add (converges_const (1 + P))); rewrite mulr0 scale0r addr0.
 apply: converges_ext => K; move: (K%:R : C) => c.
-have up : exp (c *: P) * (1 + P) = exp_number c *: (1 + P).
-  by apply: exp_on_eigenspace; rewrite -scalerAl mulrDr mulr1 square addrC.
-have down : exp (c *: P) * (1 - P) = exp_number (- c) *: (1 - P).
-  by apply: exp_on_eigenspace; rewrite -scalerAl mulrBr mulr1 square scaleNr -scalerN opprB.
+have up : exp (c *: P) * (1 + P) = scalar_exp c *: (1 + P).
+  by apply: exp_eigen; rewrite -scalerAl mulrDr mulr1 square addrC.
+have down : exp (c *: P) * (1 - P) = scalar_exp (- c) *: (1 - P).
+  by apply: exp_eigen; rewrite -scalerAl mulrBr mulr1 square scaleNr -scalerN opprB.
 have twice : 2%:R *: exp (c *: P) = exp (c *: P) * ((1 + P) + (1 - P)).
   by rewrite addrACA subrr addr0 mulrDr mulr1 scaler_nat mulr2n.
 rewrite (mulrC 2%:R) -[RHS]scalerA twice mulrDr up down [RHS]scalerDr !scalerA.
-by rewrite (mulrC _ (exp_number c)) exp_numberN scale1r.
+by rewrite scalar_expNK scale1r.
 Qed.
 End Cooling.
 
@@ -211,7 +175,7 @@ exact/quadratic_add/quadratic_pair.
 Qed.
 
 Lemma pair_sum_cools m : matching m ->
-  converges (fun K => (2%:R * exp_number (- K%:R)) ^+ size m *: exp (K%:R *: pair_sum m))
+  converges (fun K => (2%:R * scalar_exp (- K%:R)) ^+ size m *: exp (K%:R *: pair_sum m))
             (pair_product m).
 Proof.
 elim: m => [_|[k l] m IH].
@@ -230,7 +194,7 @@ Theorem matching_state_gaussian m : matching m -> gaussian gamma (matching_state
 Proof.
 move=> matching_m; rewrite /matching_state -(trace_pair_product matching_m).
 apply: gaussian_by_cooling (pair_sum_quadratic matching_m) _ _ (pair_sum_cools matching_m).
-  by move=> K; rewrite expf_neq0 // mulf_neq0 ?pnatr_eq0 ?exp_number_neq0.
+  by move=> K; rewrite expf_neq0 // mulf_neq0 ?pnatr_eq0 ?scalar_exp_neq0.
 by rewrite trace_pair_product // pnatr_eq0.
 Qed.
 

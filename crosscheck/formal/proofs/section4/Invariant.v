@@ -1,4 +1,4 @@
-(* Lemma 4.3 and Corollaries 4.4 to 4.6, for any N > 0.
+(* Lemma 4.3 and Corollaries 4.5 and 4.6, for any N > 0.
 
    They are parts of one invariant. The draws lie inside S, so after step (d) Gamma has at most two
    sites outside the new S: the one that it had, and the one just removed. Step (f) pins them. *)
@@ -198,12 +198,6 @@ Proof.
 move=> N beta [N_positive _ _] J j v /(reachable_well_formed N_positive) wf /=.
 rewrite all_cat [all _ _](remaining_unpaired wf).
 by case: (Gamma v) (Gamma_fits wf) => [s []|].
-Qed.
-
-Theorem corollary_4_4 : corollary_4_4_statement sys.
-Proof.
-move=> N beta [N_positive _ _] J j v /(reachable_well_formed N_positive) wf.
-by split; [apply: pairs_match wf | apply: weight_real].
 Qed.
 
 Theorem corollary_4_5 : corollary_4_5_statement sys.

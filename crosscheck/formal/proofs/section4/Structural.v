@@ -1,10 +1,11 @@
-(* Theorem 4.2, Lemma 4.9, Corollary 4.10 and Theorem 1.1.
+(* Theorem 4.2, Corollary 4.4, Lemma 4.9, Corollary 4.10 and Theorem 1.1.
 
    Every leaf is a positive multiple of a matching state, and the mean of the leaves tends to
    exp(-beta H). The nonnegative combinations of matching states are closed under limits. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Compatibility Numbers Programs Systems Section4 Traces ClosedCone.
 From FermiGibbs Require Import Runs Pinning Invariant AlphaBound IterationMean Expectation.
+From FermiGibbs Require Import GaussianStates.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -23,7 +24,19 @@ Qed.
 Theorem theorem_4_2 : theorem_4_2_statement sys.
 Proof.
 move=> N beta N_large hot; split; last exact: root_mean.
-by move=> J j v /(reachable_positive_matching N_large).
+move=> J j v /(reachable_positive_matching N_large)[match_v positive].
+by split=> //; apply: sigma_unnormalized_gaussian.
+Qed.
+
+Theorem corollary_4_4 : corollary_4_4_statement sys.
+Proof.
+move=> N beta hot J j v at_v; have [N_positive _ _] := hot.
+have wf := reachable_well_formed N_positive at_v; have match_v := pairs_match wf.
+split=> // [|N_large]; last by have [/(_ J j v at_v)[]] := theorem_4_2 N_large hot.
+exists (weight v * dimension sys), (matching_state (pairs v)); split.
+- exact: rpredM (weight_real wf) (realn _ _).
+- exact: matching_state_gaussian.
+exact: sigma_multiple.
 Qed.
 
 Theorem lemma_4_9 : lemma_4_9_statement sys.
@@ -36,6 +49,8 @@ Theorem corollary_4_10 : corollary_4_10_statement sys.
 Proof.
 move=> beta beta_ge0 in_range; have hot : admissible sys 24%:R beta.
   by split; rewrite ?ltr0n // -!natrM mulnA.
+suff mixture : mixture_of_matching_states (gibbs_state sys beta).
+  by split=> //; apply: mixture_convex_gaussian.
 have [_ _ mean] := root_mean hot; apply/gibbs_state_from_cone/(cone_closed mean) => J.
 apply: cone_sum => x x_in.
 have at_x := leaves_reachable (mu_draws_within (leqnn J)) (at_the_root _ J) x_in.

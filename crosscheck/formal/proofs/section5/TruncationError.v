@@ -215,7 +215,7 @@ Lemma leaf_is_state k : (k < count)%N -> matching (pairs (leaf k)) /\ 0 < weight
 Proof.
 rewrite /leaf_count -(size_map snd) => /(mem_nth (root_node given)) /mapP[x x_in].
 rewrite /Section5.leaf => ->.
-exact: (proj1 structural _ _ _ (leaves_reachable (@mu'_draws_within _ _ _ _ _) at_root x_in)).
+by case: (proj1 structural _ _ _ (leaves_reachable (@mu'_draws_within _ _ _ _ _) at_root x_in)).
 Qed.
 
 Lemma mean_by_places : leaf_sum given (mu' given t_max) (root_node given) =
