@@ -124,7 +124,7 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
 
 
 def _main_theorem(claim: Claim) -> str:
-    imports = sorted(id for id in _rests_on(claim) if BY_ID[id].imported)
+    imports = sorted(id for id in _rests_on(claim) if BY_ID[id].assumed)
     if claim.proved == "proved":
         return f"Theorem {claim.id} is proved."
     proved = [id for id in claim.depends_on if id not in _MAIN and BY_ID[id].proved]

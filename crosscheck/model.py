@@ -111,7 +111,7 @@ class Claim:
         formal: Its theorems in formal/trusted/Theorems.v.
         covers: Which of its clauses those prove.
         code: The functions that carry it out, on either side.
-        imported: Whether the paper takes it from elsewhere without proof.
+        imported: Whether the paper takes it from elsewhere without proof. Its `idea` says whence.
         own: Whether it is this project's claim rather than the paper's.
     """
 
@@ -139,6 +139,11 @@ class Claim:
     def proved(self) -> str:
         """How much of it Coq has accepted: "proved", "in part" or nothing."""
         return "" if not self.formal else "proved" if self.covers == WHOLE else "in part"
+
+    @property
+    def assumed(self) -> bool:
+        """Whether neither the paper nor Coq proves it."""
+        return self.imported and self.proved != "proved"
 
 
 class Fault(NamedTuple):

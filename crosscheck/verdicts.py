@@ -37,7 +37,7 @@ def repairs_used(claim: Claim) -> tuple[Erratum, ...]:
 
 def verdict_if_sound(claim: Claim) -> Verdict:
     """The verdict when every check passes and every erratum is reproduced."""
-    if claim.imported:
+    if claim.assumed:
         return Verdict.IMPORTED
     repaired = any(e.touches[claim.id] == Part.STATEMENT for e in errata_of(claim))
     return Verdict.REPAIRED if repaired else Verdict.HOLDS

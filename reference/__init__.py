@@ -6,7 +6,7 @@ Section 3    telescoping, taylor, convex
 Section 4    structural, tree, hull_witness
 Section 5    partition, sample_tree, conditions, truncation, walk
 Section 6    syk
-Our own      criterion, exact
+Our own      criterion, exact, syk_moments
 
 These arguments mean the same everywhere, and each function explains its others.
 

@@ -1,6 +1,6 @@
 """Section 6: its lemmas, the quantities in the proof of Theorem 6.5, and their powers of n."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import comb, isqrt
 from typing import Any
@@ -47,6 +47,13 @@ def gaussian_state(
         U = identity(tau.size) + x * product(modes, pair)
         tau = U @ tau @ U.adjoint
     return 1 / tau.trace * tau
+
+
+def wick(means: Mapping[tuple[int, ...], Any], A: tuple[int, ...]) -> Any:
+    """Wick's formula for the Hermitian string on four or more sites A, from shorter `means`."""
+    return sum(
+        (-1) ** (j + 1) * means[A[0], A[j]] * means[A[1:j] + A[j + 1 :]] for j in range(1, len(A))
+    )
 
 
 def gaussian_energy(h: Hamiltonian, tau: Matrix) -> Fraction:

@@ -40,13 +40,13 @@ def _opening(errata: Sequence[Erratum]) -> Iterator[str]:
         "serious first, in the hope that they help with a revision."
     )
     changed = _named(id for e in errata for id, part in e.touches.items() if part == Part.STATEMENT)
+    assumed = _named(claim.id for claim in CLAIMS if claim.assumed)
     yield (
         f"{conclusion_if_sound().headline} Their temperature thresholds are unchanged. "
         + (f"Typos aside, the notes change the text of {changed}. " if changed else "")
         + "We read each statement about an algorithm with that algorithm's misprints corrected. "
-        "Our evidence is computation on small instances and, for parts of Sections 3 to 5, proofs "
-        "in Coq. We took on trust the results that the paper cites: "
-        f"{_named(claim.id for claim in CLAIMS if claim.imported)}."
+        "Our evidence is computation on small instances and, for most statements, proofs in Coq."
+        + (f" Of the results that the paper cites, we took {assumed} on trust." if assumed else "")
     )
     yield (
         "The findings are model-found: an AI model read the paper and wrote both the program and "

@@ -22,7 +22,8 @@ def test_content_is_among_the_checks_that_take_a_hamiltonian(claim):
 
 
 def test_only_claims_that_no_single_hamiltonian_can_test_lack_content():
-    general, asymptotic = {"algebra", "5.5", "5.6"}, {"1.3", "6.1", "6.3", "6.4", "6.5", "6.6"}
+    general = {"algebra", "5.5", "5.6"}
+    asymptotic = {"1.3", "6.1", "6.3", "6.4", "6.5", "6.6", "syk-every-beta"}
     assert {claim.id for claim in CLAIMS if not claim.content} == general | asymptotic
 
 

@@ -1,5 +1,7 @@
 """The rule, on the claims where a reading of the paper settles the answer."""
 
+from dataclasses import replace
+
 import pytest
 
 from fermigibbs.crosscheck.registry import BY_ID
@@ -40,11 +42,19 @@ def test_a_statement_that_is_true_as_printed_holds(id):
         ("4.8", "holds after repair", "needs repair"),
         ("4.1", "holds after repair", None),
         ("5.5", "imported", None),
+        ("6.4", "holds", None),
         ("tree-walk", "holds", None),
     ],
 )
 def test_statement_and_proof(id, verdict, proof):
     assert (verdict_if_sound(BY_ID[id]), proof_of(BY_ID[id])) == (verdict, proof)
+
+
+def test_a_cited_result_is_imported_until_coq_proves_all_of_it():
+    lemma = BY_ID["6.4"]
+    assert "Herasymenko" in lemma.idea
+    for unproved in (replace(lemma, formal=()), replace(lemma, covers="One clause.")):
+        assert verdict_if_sound(unproved) == "imported"
 
 
 def test_a_repair_reaches_along_the_dependencies_and_no_further():

@@ -17,7 +17,8 @@ CLAIMS = (
         "Theorem",
         "Hot local Gibbs states are mixtures of matching states",
         statement="On a lattice with local interactions there is a temperature, independent of "
-        "the size, above which the Gibbs state is a mixture of matching states.",
+        "the size, above which the Gibbs state is a mixture of Gaussian states, indeed of matching "
+        "states.",
         idea=r"Such a Hamiltonian has bounded $\mathcal{R}$, $d$ and $L$, so Theorem 4.2 and "
         "Corollary 4.10 apply.",
         trust="That a local Hamiltonian on a lattice, written in strings, has bounded "
@@ -60,7 +61,8 @@ CLAIMS = (
         "Theorem",
         "The structural theorem",
         statement=r"If $N \ge 24$ and $\beta L \le 1/(2N\mathcal{R} d)$, Algorithm 4.1 returns a "
-        r"positive multiple $\sigma$ of a matching state, and $\mathbb{E}[\sigma] = e^{-\beta H}$.",
+        r"positive multiple $\sigma$ of a Gaussian state, indeed of a matching state, and "
+        r"$\mathbb{E}[\sigma] = e^{-\beta H}$.",
         idea="Corollary 4.4 gives the form, Lemma 4.7 the mean, and Lemma 4.9 the sign. The "
         "multiple is not zero because Lemma 4.8's bound is strict.",
         trust=ONLY_COQ,
@@ -96,7 +98,8 @@ CLAIMS = (
         "4.4",
         "Corollary",
         "Each sigma is a multiple of a matching state",
-        statement=r"After each round, $\sigma$ is a real multiple of a matching state.",
+        statement=r"After each round, $\sigma$ is a real multiple of a matching state, and so of a "
+        r"Gaussian state. The multiple is positive if $N \ge 24$.",
         idea="By Lemma 4.3 a new pair never meets an old one.",
         trust=ONLY_COQ,
         checks=(checks.sigma_is_a_matching_state, invariants_along_runs),
@@ -200,7 +203,7 @@ CLAIMS = (
         "Gaussian states.",
         idea="Normalise each output of Algorithm 4.1 and multiply its probability by "
         r"$\mathrm{tr}(\sigma)/\mathrm{tr}(e^{-\beta H})$.",
-        trust="That matching states are Gaussian, which is standard.",
+        trust=ONLY_COQ,
         checks=(
             checks.gibbs_state_is_the_mixture,
             mixtures.mixture_at_the_papers_limit,

@@ -1,14 +1,12 @@
-"""The claims of section 6, and Theorem 1.3."""
+"""The claims of section 6, Theorem 1.3, and this project's stronger form of that."""
 
 from fermigibbs.crosscheck.model import ONLY_COQ, WHOLE, Claim
-from fermigibbs.crosscheck.topics.syk import checks
+from fermigibbs.crosscheck.topics.syk import checks, lemma_checks
 from fermigibbs.crosscheck.topics.syk.certificate import Energies
 from fermigibbs.fast.syk.gaussian_energy import WickForm, best_found
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.models import syk as model
-from fermigibbs.reference import syk
-
-_SAMPLED = "The probability as $n$ grows. The tail bound is only sampled, at small $n$."
+from fermigibbs.reference import syk, syk_moments
 
 CLAIMS = (
     Claim(
@@ -20,9 +18,11 @@ CLAIMS = (
         r"the Gibbs state at some $\beta'$ between 0 and $\beta$ is not a mixture of Gaussian "
         "states.",
         idea="This restates Theorem 6.5, with the condition on $q$ that is missing there.",
-        trust="What Theorem 6.5 leaves on trust.",
-        checks=(checks.exponents_need_q_above_ten, checks.syk_instance_is_not_convex_gaussian),
+        trust=ONLY_COQ,
+        checks=(checks.exponents_need_q_above_ten,),
         depends_on=("6.5",),
+        formal=("theorem_1_3", "mean_is_gaussian_integral"),
+        covers=WHOLE,
     ),
     Claim(
         "6.1",
@@ -31,9 +31,11 @@ CLAIMS = (
         statement="Except with probability exponentially small in $n$, $H$ has norm "
         "$O(n^{(q+1)/2})$.",
         idea=r"The matrix Chernoff bound for Gaussian series, with variance $\binom{2n}{q}$.",
-        trust=_SAMPLED,
-        checks=(checks.syk_terms_square_to_one, checks.syk_norm_concentrates),
+        trust=ONLY_COQ,
+        checks=(checks.syk_terms_square_to_one,),
         code=(model.syk, syk.variance, syk.norm_tail, syk.norm_bound),
+        formal=("lemma_6_1",),
+        covers=WHOLE,
     ),
     Claim(
         "6.2",
@@ -56,9 +58,11 @@ CLAIMS = (
         r"$\mathrm{tr}(H^2)/2^n$ is $\Theta(n^q)$.",
         idea=r"It is the sum of the squared couplings, a chi-square variable with $\binom{2n}{q}$ "
         "degrees of freedom.",
-        trust=_SAMPLED,
-        checks=(checks.second_moment_is_sum_of_squares, checks.syk_couplings_concentrate),
+        trust=ONLY_COQ,
+        checks=(checks.second_moment_is_sum_of_squares,),
         code=(syk.initial_slope,),
+        formal=("lemma_6_3",),
+        covers=WHOLE,
     ),
     Claim(
         "6.4",
@@ -66,12 +70,15 @@ CLAIMS = (
         "Gaussian states have little energy",
         statement="Except with probability exponentially small in $n$, every Gaussian state "
         r"$\tau$ has an energy $\mathrm{tr}(\tau H)$ of size $O(n^{q/4 + 1})$.",
-        idea="The paper imports this from Herasymenko et al., Lemma 9. It gives no constant, so "
-        "this project bounds each instance instead, by Wick's theorem and a matrix norm.",
-        trust="The lemma itself. The checks test the bound for single instances, not its growth.",
-        checks=(checks.gaussian_energy_is_a_wick_form, checks.gaussian_search_finds_real_states),
-        code=(syk.gaussian_energy, syk.gaussian_energy_bound, WickForm, best_found),
+        idea="The paper imports this from Herasymenko et al., Lemma 9. In the Coq proof, Wick's "
+        "formula makes the energy multilinear in the covariance matrix. Each copy of that is "
+        "rounded to an integer matrix, and a union bound covers those.",
+        trust=ONLY_COQ,
+        checks=(lemma_checks.gaussian_states_obey_wick, checks.gaussian_energy_is_a_wick_form),
+        code=(syk.wick, syk.gaussian_energy, syk.gaussian_energy_bound, WickForm, best_found),
         imported=True,
+        formal=("lemma_6_4",),
+        covers=WHOLE,
     ),
     Claim(
         "6.5",
@@ -84,18 +91,17 @@ CLAIMS = (
         idea=r"As a function of $\beta$, $\langle -H\rangle$ starts at 0 with slope $D$, and its "
         r"second derivative is at most $S = 6\lVert H\rVert^3$ in size. So it is at least "
         r"$D\beta_0/2$ for $\beta_0 \le D/S$, which outgrows the bound of Lemma 6.4 when $q > 10$.",
-        trust="The asymptotic scaling, and the imported 6.4. The certificate tests the energy "
-        r"argument on one instance, at a $\beta$ far above $D/S$. It relies on Wick's theorem, "
-        "checked on four exact states, and on the eigenvalue inequalities of Weyl and Ostrowski.",
+        trust="The printed proof, whose steps are only checked. Coq proves the stronger theorem.",
         checks=(
             checks.energy_derivatives,
-            checks.energy_reaches_half_the_tangent,
             checks.exponents_need_q_above_ten,
             checks.energy_enclosures_agree_when_rescaled,
             checks.syk_instance_is_not_convex_gaussian,
         ),
         depends_on=("6.1", "6.2", "6.3", "6.4"),
         code=(syk.energy_slope, syk.energy_curvature, syk.largest_beta_0, Spectrum, Energies),
+        formal=("theorem_6_5",),
+        covers=WHOLE,
     ),
     Claim(
         "6.6",
@@ -106,12 +112,38 @@ CLAIMS = (
         r"$\beta' < \beta$ is not convex-Gaussian.",
         idea=r"Dividing $H$ by $C$ multiplies the bound on $\beta$ by $C$, and its power of $n$ "
         "stays negative.",
-        trust="What Theorem 6.5 leaves on trust.",
+        trust=ONLY_COQ,
         checks=(
             checks.normalised_exponents_are_negative,
             checks.energy_enclosures_agree_when_rescaled,
         ),
         depends_on=("6.5",),
         code=(syk.needed_exponent,),
+        formal=("corollary_6_6",),
+        covers=WHOLE,
+    ),
+    Claim(
+        "syk-every-beta",
+        "Theorem",
+        "No SYK state past the threshold is convex-Gaussian",
+        statement=r"For even $q \ge 6$ there is a $c$ such that, except with probability "
+        r"exponentially small in $n$, the Gibbs state of the SYK model is not convex-Gaussian at "
+        r"any $\beta \ge c\, n^{-3q/4 + 1}$.",
+        idea=r"Let $a$ be Lemma 6.4's bound, $\sigma^2$ the second moment and $Y = -H - a$. For "
+        r"$\beta \ge b = 2a/\sigma^2$, $Y e^{\beta Y} \ge Y + bY^2 + b^2 Y^3/2$. The third moment "
+        r"is at most $8^{q/2} \sigma^3$ in size, so the trace is positive once $a$ is small beside "
+        r"$\sigma$, and then $\langle -H\rangle > a$. This is stronger than the printed Theorem "
+        "6.5, but it is not claimed as new: related results exist (arXiv:2408.15699).",
+        trust=ONLY_COQ,
+        checks=(
+            lemma_checks.third_moment_is_bounded,
+            lemma_checks.gibbs_energy_stays_above_the_bound,
+            lemma_checks.gaussian_states_obey_wick,
+        ),
+        depends_on=("6.2", "6.3", "6.4"),
+        code=(syk_moments.splittings, syk_moments.threshold, syk_moments.excess_energy),
+        own=True,
+        formal=("syk_every_beta", "syk_explicit", "chance_bounds_probability"),
+        covers=WHOLE,
     ),
 )

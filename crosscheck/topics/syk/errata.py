@@ -20,15 +20,7 @@ def wick_defect(h: Hamiltonian, beta: Fraction) -> Fraction:
         for size in range(2, 2 * h.modes + 1, 2)
         for sites in combinations(range(2 * h.modes), size)
     }
-
-    def expanded(s: tuple[int, ...]) -> Interval:
-        parts = (
-            (-1) ** (j + 1) * means[s[0], s[j]] * means[s[1:j] + s[j + 1 :]]
-            for j in range(1, len(s))
-        )
-        return sum(parts, Interval.around(0))
-
-    return max(abs(mean - expanded(s)).high for s, mean in means.items() if len(s) > 2)
+    return Fraction(max(abs(means[A] - syk.wick(means, A)).high for A in means if len(A) > 2))
 
 
 def _proof_has_room(q: int) -> Outcome:
@@ -45,11 +37,13 @@ def _proof_has_room(q: int) -> Outcome:
     place="Theorem 6.5 and Corollary 6.6",
     printed=r"$H \sim \mathrm{SYK}_q$, for any even $q$",
     repair=r"$H \sim \mathrm{SYK}_q$, for even $q \ge 12$",
-    effect="Both are false at $q = 2$. Theorem 1.3 has the condition, and both proofs use it.",
+    effect="Both are false at $q = 2$. Theorem 1.3 has the condition, and both proofs use it. By "
+    r"another proof, even $q \ge 6$ is enough.",
     touches={"6.5": Part.STATEMENT, "6.6": Part.STATEMENT},
-    reason=r"At $q = 2$ every Gibbs state is Gaussian. For $4 \le q \le 10$ the proof does not "
-    "apply, and nothing here says whether the statements hold. Corollary 6.6 is to be read as the "
-    "theorem is, with high probability as $n$ grows.",
+    reason=r"At $q = 2$ every Gibbs state is Gaussian. For $4 \le q \le 10$ the printed proof does "
+    "not apply. A bound on the third moment, in place of the norm, proves both statements for "
+    "$q = 6$, 8 and 10 as well, and Coq has checked it. Nothing here decides $q = 4$. Corollary "
+    "6.6 is to be read as the theorem is, with high probability as $n$ grows.",
 )
 def F9() -> list[Counterexample]:
     h = load("syk:3,q=2,seed=0")

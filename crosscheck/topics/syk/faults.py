@@ -4,14 +4,6 @@ from fermigibbs.crosscheck.model import Fault
 
 FAULTS = (
     Fault(
-        "syk-variance",
-        "SYK couplings are four times too large",
-        "problem/models/syk.py",
-        "(2 * k + 1) * ROUNDING",
-        "(8 * k + 4) * ROUNDING",
-        "syk_norm_concentrates syk_couplings_concentrate",
-    ),
-    Fault(
         "syk-term-lost",
         "The SYK model omits its last string",
         "problem/models/syk.py",
@@ -33,8 +25,7 @@ FAULTS = (
         "fast/syk/gaussian_energy.py",
         "(-1) ** (j + k + 1) * coupling",
         "coupling",
-        "gaussian_energy_is_a_wick_form gaussian_search_finds_real_states "
-        "syk_instance_is_not_convex_gaussian",
+        "gaussian_energy_is_a_wick_form syk_instance_is_not_convex_gaussian",
     ),
     Fault(
         "half-beta",
@@ -58,15 +49,7 @@ FAULTS = (
         "reference/syk.py",
         "D / (6 * norm**3)",
         "60 * D / norm**3",
-        "energy_reaches_half_the_tangent",
-    ),
-    Fault(
-        "curvature-bound",
-        "S has the square of the norm, not its cube",
-        "reference/syk.py",
-        "(6 * norm**3)",
-        "(6 * norm**2)",
-        "exponents_need_q_above_ten",
+        "energy_derivatives",
     ),
     Fault(
         "exponent",
@@ -75,5 +58,29 @@ FAULTS = (
         "Fraction(q, 4) + 1 - q",
         "Fraction(q, 2) + 1 - q",
         "exponents_need_q_above_ten normalised_exponents_are_negative",
+    ),
+    Fault(
+        "wick-sign",
+        "Wick's formula has no signs",
+        "reference/syk.py",
+        "(-1) ** (j + 1) * means",
+        "means",
+        "gaussian_states_obey_wick",
+    ),
+    Fault(
+        "third-moment",
+        "The third moment's bound has 4^q for 8^q",
+        "reference/syk_moments.py",
+        "8**q",
+        "4**q",
+        "third_moment_is_bounded",
+    ),
+    Fault(
+        "energy-threshold",
+        "The threshold lacks its factor 2",
+        "reference/syk_moments.py",
+        "2 * a / second",
+        "a / second",
+        "gibbs_energy_stays_above_the_bound",
     ),
 )

@@ -18,10 +18,11 @@ CLAIMS = (
         statement=r"The $2n$ Majoranas $\gamma_j$ are Hermitian, square to $I$ and anticommute. "
         "An even string is Hermitian or anti-Hermitian, and two of them commute or anticommute. "
         r"The product of $I + i\gamma_k\gamma_l$ over disjoint pairs, divided by $2^n$, is a "
-        "state.",
+        "Gaussian state: a limit of thermal states of quadratic Hamiltonians.",
         idea="The Jordan-Wigner matrices realise the relations. Each pair contributes twice a "
-        "projector, and projectors on disjoint pairs commute.",
-        trust="That matching states are Gaussian, which is standard.",
+        "projector, and projectors on disjoint pairs commute. Their product is the limit at zero "
+        r"temperature for the Hamiltonian $-\sum i\gamma_k\gamma_l$.",
+        trust=ONLY_COQ,
         checks=(
             algebra_checks.majorana_relations,
             algebra_checks.string_algebra,
@@ -30,7 +31,7 @@ CLAIMS = (
             locality_checks.limits_follow_the_definitions,
         ),
         code=(majorana.gamma, majorana.matching_product, strings.multiply, state.MatchingState),
-        formal=("algebra", "systems_exist"),
+        formal=("algebra", "systems_exist", "gaussian_states"),
         covers=WHOLE,
     ),
     Claim(

@@ -7,14 +7,14 @@ import pytest
 from fermigibbs.crosscheck.evidence import CheckFailedError, Tally
 from fermigibbs.crosscheck.registry import CLAIMS
 from fermigibbs.crosscheck.runner import Scope, run_check
-from fermigibbs.crosscheck.topics.syk import checks
+from fermigibbs.crosscheck.topics.syk import checks, lemma_checks
 from fermigibbs.crosscheck.topics.syk.certificate import Energies
 from fermigibbs.crosscheck.topics.syk.errata import wick_defect
 from fermigibbs.fast.syk import gaussian_energy, spectrum
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
 from fermigibbs.problem.models import syk as model
-from fermigibbs.reference import syk
+from fermigibbs.reference import syk, syk_moments
 
 
 def test_all_39_numbered_statements_are_in_the_registry():
@@ -22,17 +22,6 @@ def test_all_39_numbered_statements_are_in_the_registry():
     numbered = {f"{section}.{k}" for section, last in lengths.items() for k in range(1, last + 1)}
     assert len(numbered) == 39
     assert numbered <= {claim.id for claim in CLAIMS if claim.checks and not claim.own}
-
-
-def rescaled(factor):
-    def spoil(build):
-        def wrong(*arguments):
-            h = build(*arguments)
-            return Hamiltonian.from_terms(h.modes, ((factor * J, s) for J, s in h.terms))
-
-        return wrong
-
-    return spoil
 
 
 def without_last_term(build):
@@ -51,8 +40,6 @@ MISTAKES = [
     (checks.syk_terms_square_to_one, model, "syk", without_last_term),
     (checks.hamiltonian_is_traceless, spectrum, "string_action", with_phases(abs)),
     (checks.second_moment_is_sum_of_squares, syk, "initial_slope", shifted(1)),
-    (checks.syk_norm_concentrates, model, "syk", rescaled(4)),
-    (checks.syk_couplings_concentrate, model, "floor", shifted(50)),
     (checks.gaussian_energy_is_a_wick_form, gaussian_energy, "sorting_sign", lambda _: lambda s: 1),
     (checks.gaussian_energy_is_a_wick_form, gaussian_energy, "comb", shifted(-1)),
     (
@@ -61,9 +48,8 @@ MISTAKES = [
         "string_action",
         with_phases(lambda p: -p),
     ),
-    (checks.gaussian_search_finds_real_states, gaussian_energy, "_STEPS", lambda _: 2),
     (checks.energy_derivatives, syk, "energy_curvature", lambda f: lambda *m: -f(*m)),
-    (checks.energy_reaches_half_the_tangent, syk, "largest_beta_0", shifted(3)),
+    (checks.energy_derivatives, syk, "largest_beta_0", shifted(3)),
     (
         checks.energy_enclosures_agree_when_rescaled,
         spectrum,
@@ -72,6 +58,15 @@ MISTAKES = [
     ),
     (checks.exponents_need_q_above_ten, syk, "allowed_exponent", shifted(1)),
     (checks.normalised_exponents_are_negative, syk, "needed_exponent", shifted(1)),
+    (lemma_checks.third_moment_is_bounded, syk_moments, "splittings", lambda f: lambda h: -f(h)),
+    (lemma_checks.gibbs_energy_stays_above_the_bound, syk_moments, "excess_energy", shifted(1)),
+    (
+        lemma_checks.gibbs_energy_stays_above_the_bound,
+        syk_moments,
+        "squared_energy_in_reach",
+        lambda f: lambda *m: 9 * f(*m),
+    ),
+    (lemma_checks.gaussian_states_obey_wick, syk, "wick", lambda _: lambda means, A: means[A]),
 ]
 
 

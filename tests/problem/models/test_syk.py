@@ -2,7 +2,9 @@
 
 from math import comb
 
+import numpy as np
 import pytest
+from scipy import stats
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.models.catalogue import build_model
@@ -14,6 +16,13 @@ def test_every_string_has_a_rounded_coupling(modes, q):
     h = build_model(f"syk:{modes},q={q}")
     assert (h.modes, len(h), h.locality, h.constant) == (modes, comb(2 * modes, q), q, 0)
     assert all(value / ROUNDING % 2 == 1 for value in h.values)
+
+
+def test_the_couplings_are_standard_normal():
+    """The variance may miss 1 by four standard errors, which is 2.4%."""
+    J = np.concatenate([build_model(f"syk:8,q=12,seed={seed}").coefficients for seed in range(30)])
+    assert stats.kstest(J, "norm").pvalue > 1e-4
+    assert abs(np.mean(J**2) - 1) < 4 * np.sqrt(2 / len(J))
 
 
 @pytest.mark.parametrize("name", ["syk:4", "sparse-syk:40"])
