@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MINUTES ?= 10
 
-.PHONY: audit test properties lint bench proofs prove vectors faults surroundings wheel minimums mutate
+.PHONY: audit test properties lint bench proofs prove prove-debian13 vectors faults surroundings wheel minimums mutate
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -33,6 +33,9 @@ proofs: $(VENV)/.run
 
 prove: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.formal
+
+prove-debian13: $(VENV)/.run
+	tools/with_debian13_coq.sh $(BIN)/python -m fermigibbs.crosscheck.formal
 
 faults: $(VENV)/.run
 	$(BIN)/fermigibbs faults

@@ -3,6 +3,7 @@
 COMPATIBILITY := proofs/common/Compatibility.v
 
 .PHONY: all clean CoqMakefile
+.NOTPARALLEL:  # Each target starts a make of its own, which does run in parallel.
 
 all: CoqMakefile
 	$(MAKE) --no-print-directory -f CoqMakefile

@@ -13,6 +13,7 @@ AS_PRINTED = {
     "F1": ("pin S' sign", "pin (remaining v) sign"),
     "F2": ("first (draw_adjoint second))", "first second)"),
 }
+_MUST_BREAK = ("harness/Vectors.vo", "proofs/section4/Expectation.vo")
 
 
 def _where_it_breaks(folder: Path, target: str) -> str:
@@ -36,7 +37,7 @@ def main() -> None:
         text = programs.read_text(encoding="utf-8")
         for erratum, (repaired, printed) in AS_PRINTED.items():
             programs.write_text(text.replace(repaired, printed), encoding="utf-8")
-            places = (_where_it_breaks(folder, t) for t in ("Vectors.vo", "proofs/Expectation.vo"))
+            places = (_where_it_breaks(folder, target) for target in _MUST_BREAK)
             print(f"As printed, {erratum} breaks", " and ".join(places), flush=True)
 
 

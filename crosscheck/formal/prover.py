@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,24 +21,22 @@ PACKAGES = (
     "libcoq-mathcomp-zify libcoq-mathcomp-real-closed libcoq-mathcomp-analysis"
 )
 _HOW_TO_INSTALL = (
-    "the proofs need Coq 8.16 and MathComp 1.15. On Debian 12: "
+    "the proofs need Coq 8.16 with MathComp 1.15, or 8.20 with 2.3. On Debian 12 or 13: "
     f"apt-get install --no-install-recommends {PACKAGES}"
 )
-_OPTIONS = "-R . FermiGibbs -arg -noglob -arg -w -arg -all"
 
-_CLASSICAL = {
+# Only the proof that complex numbers exist may rest on axioms: MathComp's classical ones, and those
+# of the standard library's reals.
+_EXISTENCE = "FermiGibbs.trusted.NumbersExist.complex_numbers_exist"
+_CLASSICAL_AXIOMS = {
     "boolp.propositional_extensionality",
     "boolp.functional_extensionality_dep",
     "boolp.constructive_indefinite_description",
-}
-_REALS = {
     "ClassicalDedekindReals.sig_not_dec",
     "ClassicalDedekindReals.sig_forall_dec",
     "FunctionalExtensionality.functional_extensionality_dep",
     "Epsilon.epsilon_statement",
 }
-# The theorems and examples may rest on no axiom. These two show that complex numbers exist.
-ALLOWED = {"complex_numbers_over": _CLASSICAL, "standard_complex_numbers": _CLASSICAL | _REALS}
 
 
 class NotProvedError(Exception):
@@ -69,17 +68,19 @@ def _run(folder: Path, *command: str) -> str:
 
 @contextmanager
 def scratch_copy() -> Iterator[Path]:
-    """The sources and the vectors' goals, with a makefile and nothing compiled."""
+    """The sources and the vectors' goals, with nothing compiled."""
     if not all(map(shutil.which, ("coqc", "coq_makefile", "make"))):
         raise InputError(_HOW_TO_INSTALL)
+    files = [path.relative_to(SOURCES) for path in sorted(SOURCES.rglob("*.v"))]
+    names = Counter(file.stem for file in files)
+    if twins := [str(file) for file in files if names[file.stem] > 1]:
+        raise NotProvedError(f"files of one name could hide each other: {', '.join(twins)}")
     with tempfile.TemporaryDirectory(prefix="fermigibbs-coq-") as name:
         folder = Path(name)
-        files = [str(path.relative_to(SOURCES)) for path in sorted(SOURCES.rglob("*.v"))]
-        for file in files:
-            (folder / file).parent.mkdir(exist_ok=True)
+        for file in (*files, "Makefile", "_CoqProject"):
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(SOURCES / file, folder / file)
-        (folder / "Vectors.v").write_text(vector_goals.source(), encoding="utf-8")
-        _run(folder, "coq_makefile", *_OPTIONS.split(), *files, "Vectors.v", "-o", "Makefile")
+        (folder / "harness" / "Vectors.v").write_text(vector_goals.source(), encoding="utf-8")
         yield folder
 
 
@@ -87,18 +88,19 @@ def build(folder: Path, *targets: str) -> None:
     _run(folder, "make", f"-j{usable_cores()}", *targets)
 
 
-def axioms(folder: Path, files: str, groups: Iterable[Iterable[str]]) -> list[set[str]]:
-    """What each group of names rests on. Printing that is slow, so a group is one tuple."""
-    lines = [f"From FermiGibbs Require Import {files}."]
-    for number, names in enumerate(groups):
-        lines.append(f"Definition group_{number} := (tt, {', '.join('@' + n for n in names)}).")
-        lines.append(f'Redirect "group_{number}" Print Assumptions group_{number}.')
-    (folder / "Assumptions.v").write_text("\n".join(lines), encoding="utf-8")
-    _run(folder, "coqc", "-q", "-R", ".", "FermiGibbs", "Assumptions.v")
-    printed = (folder / f"group_{k}.out" for k in range(len(lines) // 2))
-    # Anything at the start of a line counts, so that an unchecked fixpoint does too.
-    found = (set(re.findall(r"^\S+", path.read_text(), re.MULTILINE)) for path in printed)
-    return [names - {"Axioms:", "Closed"} for names in found]
+def _example_of(theorem: str, folder: Path) -> str:
+    """Its absolute name. Coq's cross-references show whether it uses the theorem itself."""
+    for path in sorted(folder.glob("proofs/examples/*.glob")):
+        for entry in re.split(r"\n(?=def |prf )", path.read_text(encoding="utf-8")):
+            is_example = re.match(rf"\w+ \S+ <> {theorem}_applies\n", entry)
+            if is_example and f" FermiGibbs.trusted.Theorems <> {theorem} " in entry:
+                return f"FermiGibbs.proofs.examples.{path.stem}.{theorem}_applies"
+    raise NotProvedError(f"no example {theorem}_applies uses Theorems.{theorem}")
+
+
+def _axioms(printed: Path) -> set[str]:
+    """Any start of a line after the heading counts, so that an unchecked fixpoint does too."""
+    return set(re.findall(r"\n(\S+)", printed.read_text(encoding="utf-8")))
 
 
 def prove(folder: Path, cited: Iterable[str]) -> Proved:
@@ -107,11 +109,21 @@ def prove(folder: Path, cited: Iterable[str]) -> Proved:
     if missing := sorted(set(cited) - set(theorems)):
         raise NotProvedError(f"claims cite theorems that are not checked: {', '.join(missing)}")
     build(folder)
-    ours = [*(f"Theorems.{name}" for name in theorems), *(f"{name}_applies" for name in theorems)]
-    groups = [ours, *([name] for name in ALLOWED)]
-    found = axioms(folder, "Theorems Examples ExactExamples Instance", groups)
-    for used, allowed in zip(found, [set(), *ALLOWED.values()], strict=True):
-        if extra := sorted(used - allowed):
-            raise NotProvedError(f"the proofs rest on {', '.join(extra)}, which is not allowed")
+    # No module can mask an absolute name. Printing axioms is slow, so ours form one tuple.
+    examples = [_example_of(theorem, folder) for theorem in theorems]
+    ours = [*(f"FermiGibbs.trusted.Theorems.{theorem}" for theorem in theorems), *examples]
+    checks = [
+        "From FermiGibbs Require Import Unconditional.",
+        *sorted({f"Require {name.rpartition('.')[0]}." for name in (*ours, _EXISTENCE)}),
+        *(f"Goal True. unconditional (@{example}). Abort." for example in examples),
+        f"Definition ours := ({', '.join('@' + name for name in ours)}).",
+        'Redirect "ours" Print Assumptions ours.',
+        f'Redirect "existence" Print Assumptions {_EXISTENCE}.',
+    ]
+    (folder / "harness" / "Checks.v").write_text("\n".join(checks), encoding="utf-8")
+    build(folder)
+    used = _axioms(folder / "ours.out") | (_axioms(folder / "existence.out") - _CLASSICAL_AXIOMS)
+    if used:
+        raise NotProvedError(f"the proofs rest on {', '.join(sorted(used))}, which is not allowed")
     version = _run(folder, "coqc", "--print-version").split()[0]
     return Proved(theorems, sum(1 for _ in vector_goals.goals()), version)

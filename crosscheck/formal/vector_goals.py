@@ -12,7 +12,7 @@ from fermigibbs.reference.structural import UPDATES
 _SITES = 64
 _HEADER = """From Coq Require Import QArith.
 From mathcomp Require Import all_ssreflect.
-From FermiGibbs Require Import Programs Rationals.
+From FermiGibbs Require Import Programs Rationals ExactRationals.
 Close Scope Q_scope.
 """
 
@@ -61,11 +61,18 @@ def _remaining(given: Any, removed: Iterable[int]) -> str:
     return _list(map(_site, sorted(set(range(2 * given["hamiltonian"]["modes"])) - set(removed))))
 
 
+def _pairs(*pairs: Any) -> str:
+    return _list("({}, {})".format(*map(_site, pair)) for pair in pairs if pair)
+
+
+def _law(outcome: Callable[[Any], str], expected: Any) -> str:
+    return _list(f"({_number(x['probability'])}, {outcome(x)})" for x in expected)
+
+
 def _node(given: Any, removed: Iterable[int], node: Any) -> str:
-    pairs = ["({}, {})".format(*map(_site, node["pair"]))] if node.get("pair") else []
     return (
-        f"(Node {_remaining(given, removed)} {_list(pairs)} {_number(node.get('factor', 1))} "
-        f"{_optional(node['gamma'])} {_number(node['alpha'])})"
+        f"(Node {_remaining(given, removed)} {_pairs(node.get('pair'))} "
+        f"{_number(node.get('factor', 1))} {_optional(node['gamma'])} {_number(node['alpha'])})"
     )
 
 
@@ -75,6 +82,14 @@ def _start(given: Any) -> str:
 
 def _removal(given: Any) -> str:
     return f"{_remaining(given, given['removed'])} {_site(given['site'])}"
+
+
+def _exact_input(given: Any) -> str:
+    return f"{_input(given)} {_number(given['kappa'])}"
+
+
+def _proposal(x: Any) -> str:
+    return f"({_pairs(x['pair'])}, {_optional(x['gamma'])})"
 
 
 def _multiply(given: Any, expected: Any) -> str:
@@ -105,7 +120,7 @@ def _steps(given: Any, expected: Any) -> str:
 
 def _draw_law(given: Any, expected: Any) -> str:
     """Both Lemma 5.12's law and the law of its algorithm."""
-    law = _list(f"({_number(x['probability'])}, {_draw(x['draw'])})" for x in expected)
+    law = _law(lambda x: _draw(x["draw"]), expected)
     arguments = f"{_input(given)} {given['t_max']} {_removal(given)}"
     return " && ".join(
         f"same_law same_draw ({f} {arguments}) {law}" for f in ("mu'", "sampler_law")
@@ -113,12 +128,19 @@ def _draw_law(given: Any, expected: Any) -> str:
 
 
 def _step_law(given: Any, expected: Any) -> str:
-    removed = given["node"]["removed"]
-    law = _list(
-        f"({_number(step['probability'])}, {_node(given, [*removed, step['site']], step)})"
-        for step in expected
-    )
+    law = _law(lambda x: _node(given, [*given["node"]["removed"], x["site"]], x), expected)
     return f"same_law same_node (step_law {_input(given)} {given['t_max']} {_start(given)}) {law}"
+
+
+def _word_law(given: Any, expected: Any) -> str:
+    law = _law(lambda x: f"({_string(x['string'])}, {x['budget']})", expected)
+    return f"same_words {_exact_input(given)} {_removal(given)} {given['length']} {law}"
+
+
+def _proposal_law(given: Any, expected: Any) -> str:
+    node = f"{_removal(given)} {_optional(given['gamma'])}"
+    law = _law(_proposal, expected)
+    return f"same_proposals {_exact_input(given)} {node} {given['longest']} {law}"
 
 
 GOALS: dict[str, Callable[[Any, Any], str]] = {
@@ -128,12 +150,15 @@ GOALS: dict[str, Callable[[Any, Any], str]] = {
     "steps": _steps,
     "draw_law": _draw_law,
     "step_law": _step_law,
+    "word_law": _word_law,
+    "proposal_law": _proposal_law,
 }
 
 
 def goals() -> Iterator[str]:
     for case in shipped_vectors()["cases"]:
-        if case["op"] in GOALS and "expected" in case:
+        marginal = len(case["input"].get("compared", ())) == 1  # Another case has the whole law.
+        if case["op"] in GOALS and "expected" in case and not marginal:
             try:
                 goal = GOALS[case["op"]](case["input"], case["expected"])
             except _TooManySitesError:

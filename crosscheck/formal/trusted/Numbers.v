@@ -19,7 +19,7 @@ Definition cauchy (u : nat -> F) :=
 End Sequences.
 
 (* An algebraically closed field with conjugation that is Archimedean and complete. Only the
-   complex numbers are one. Instance.v builds them from the standard library's reals. *)
+   complex numbers are one. NumbersExist.v says that they exist. *)
 Record complex_numbers := ComplexNumbers {
   field_of :> numClosedFieldType;
   archimedean : forall x : field_of, 0 <= x -> exists k, x <= k%:R;

@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -32,10 +34,19 @@ def test_a_theorem_is_named_for_its_statement():
 def test_the_statements_can_be_read_with_no_proof_open():
     for name, text in TRUSTED.items():
         imports = re.findall(r"From FermiGibbs Require (?:Import )?([^.]*)", text)
-        assert name == "Theorems" or set(" ".join(imports).split()) <= set(TRUSTED)
+        assert name in ("Theorems", "NumbersExist") or set(" ".join(imports).split()) <= set(
+            TRUSTED
+        )
     assert not re.search(
         r"\b(Admitted|admit|Axiom|Parameter|Conjecture)\b", "".join(FILES.values())
     )
+
+
+@needs_coq
+def test_no_file_has_the_name_of_a_library():
+    where = subprocess.run(["coqc", "-where"], capture_output=True, text=True, check=True).stdout
+    libraries = {path.stem for path in Path(where.strip()).rglob("*.vo")}
+    assert "boolp" in libraries and not libraries & {path.stem for path in FILES}
 
 
 def test_the_goals_cover_every_operation_and_the_printed_texts_fit():
@@ -62,33 +73,88 @@ def test_a_cited_theorem_must_be_among_those_checked():
         prover.prove(prover.SOURCES, ["lemma_4_8", "lemma_9_9"])
 
 
+THEOREMS_V = "trusted/Theorems.v"
+EXAMPLES_V = "proofs/examples/Examples.v"
+EXISTENCE_V = "trusted/NumbersExist.v"
+THEOREM = "Theorem only (n : nat) : 0 < n -> n <> 0.\n"
+EXISTENCE = "Theorem complex_numbers_exist : inhabited bool.\n"
+EXAMPLE = "From FermiGibbs Require Numbers Theorems.\nExample only_applies "
+APPLIED = ": 1 <> 0. Proof. exact (Theorems.only 1 (le_n 1)). Qed.\n"
+SOUND = {
+    "trusted/Numbers.v": "Definition complex_numbers := bool.",
+    THEOREMS_V: THEOREM + "Proof. destruct 1; discriminate. Qed.",
+    EXAMPLES_V: EXAMPLE + APPLIED,
+    EXISTENCE_V: EXISTENCE + "Proof. exact (inhabits true). Qed.",
+    "proofs/common/Helper.v": "",
+    "versions/mathcomp1.v": "",
+    "versions/mathcomp2.v": "",
+}
+CHANGES = {
+    "a wrong proof": ({THEOREMS_V: THEOREM + "Proof. exact I. Qed."}, "Theorems.v"),
+    "a warning": ({"proofs/Loud.v": "Hint Resolve I."}, "Loud.v"),
+    "an axiom named Closed": (
+        {THEOREMS_V: "Axioms Closed : False.\n" + THEOREM + "Proof. destruct Closed. Qed."},
+        "rest on Theorems.Closed",
+    ),
+    "a module that masks an admitted theorem": (
+        {
+            THEOREMS_V: THEOREM + "Admitted.",
+            EXAMPLES_V: SOUND[EXAMPLES_V] + "Module Theorems. Definition only := I. End Theorems.",
+        },
+        "Theorems.only, which is not allowed",
+    ),
+    "a stray twin of a trusted file": ({"Numbers.v": ""}, "Numbers.v, trusted/Numbers.v"),
+    "a contradictory hypothesis": (
+        {THEOREMS_V: THEOREM.replace("->", "-> n < 0 ->") + "Proof. inversion 2. Qed."},
+        "Examples.v",
+    ),
+    "an example that does not use its theorem": (
+        {EXAMPLES_V: EXAMPLE + ": 0 < 1. Proof. auto. Qed.\nDefinition other := Theorems.only."},
+        "no example only_applies uses Theorems.only",
+    ),
+    "an example with a hypothesis": (
+        {EXAMPLES_V: EXAMPLE + "(C : Numbers.complex_numbers) (absurd : False) " + APPLIED},
+        "takes an argument or a hypothesis",
+    ),
+    "complex numbers that are only assumed": (
+        {EXISTENCE_V: EXISTENCE + "Admitted."},
+        "complex_numbers_exist, which is not allowed",
+    ),
+}
+
+
 @pytest.fixture
-def tiny_development(tmp_path, monkeypatch):
-    def write(proof):
-        (tmp_path / "trusted").mkdir()
-        (tmp_path / "trusted/Theorems.v").write_text(f"Theorem only : 1 = 1.\n{proof}\n")
-        names = ["only_applies", *prover.ALLOWED]
-        (tmp_path / "Instance.v").write_text("".join(f"Definition {n} := I.\n" for n in names))
-        for name in ("Examples", "ExactExamples"):
-            (tmp_path / f"{name}.v").touch()
+def recheck(cli, tmp_path, monkeypatch):
+    """Runs `audit --prove` on a tiny development, with some of its files replaced."""
+    real = ("Makefile", "_CoqProject", "harness/Unconditional.v")
+    files = SOUND | {name: (prover.SOURCES / name).read_text(encoding="utf-8") for name in real}
+
+    def run(changes):
+        for name, text in (files | changes).items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(text + "\n", encoding="utf-8")
+        result = cli("audit", "4.5", "--prove")
+        return result.status, " ".join((result.out + result.err).split())
 
     monkeypatch.setattr(prover, "SOURCES", tmp_path)
     monkeypatch.setattr(vector_goals, "source", lambda: "")
     monkeypatch.setattr("fermigibbs.crosscheck.registry.THEOREMS", {"only"})
-    return write
+    return run
 
 
 @needs_coq
-@pytest.mark.parametrize(
-    ("proof", "status", "said"),
-    [
-        ("Proof. reflexivity. Qed.", 0, "This run rechecked the proofs"),
-        ("Admitted.", 1, "rest on only"),
-        ("Proof. Axiom cheat : False. destruct cheat. Qed.", 1, "rest on cheat"),
-        ("Proof. exact I. Qed.", 1, "Theorems.v"),
-    ],
-)
-def test_audit_prove_accepts_only_a_closed_proof(cli, tiny_development, proof, status, said):
-    tiny_development(proof)
-    run = cli("audit", "4.5", "--prove")
-    assert run.status == status and said in " ".join((run.out + run.err).split())
+def test_audit_prove_accepts_a_sound_development(recheck):
+    status, said = recheck({})
+    assert status == 0 and "This run rechecked the proofs" in said, said
+
+
+@needs_coq
+@pytest.mark.parametrize("name", CHANGES)
+def test_audit_prove_refuses(recheck, name):
+    changes, reason = CHANGES[name]
+    status, said = recheck(changes)
+    assert status == 1 and reason in said, said
+
+
+def test_a_trusted_file_says_that_complex_numbers_exist():
+    assert "Theorem complex_numbers_exist : inhabited complex_numbers." in TRUSTED["NumbersExist"]

@@ -66,7 +66,7 @@ Lemma complex_complete (u : nat -> C) : cauchy u -> tends u (complex_limit u).
 Proof.
 move=> u_cauchy; have turned : cauchy (fun K => u K * 'i%C).
   move=> eps /u_cauchy [K0 close]; exists K0 => K /close.
-  by rewrite -mulrBl normrM (normCi C) mulr1.
+  by rewrite -mulrBl normrM [`|'i%C|]normCi mulr1.
 apply: tends_ext (tends_sub (real_part_tends u_cauchy) (tends_scale _ (real_part_tends turned))).
 by move=> K; rewrite ReiNIm rmorphN mulrN opprK -complexE.
 Qed.

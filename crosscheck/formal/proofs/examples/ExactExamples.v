@@ -1,5 +1,5 @@
-(* No statement about the exact sampler is vacuous: on the system of ExampleSystem.v, the
-   hypotheses of each can be met with beta > 0, and at a node whose Gamma is not zero. *)
+(* No statement about the exact sampler is vacuous: each is applied to the system of
+   ExampleSystem.v, with beta > 0, and at a node whose Gamma is not zero. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Compatibility Numbers Programs Systems ExactPrograms ExactSampler.
 From FermiGibbs Require Import ExampleSystem ExactWords ExactCriterion.
@@ -17,39 +17,47 @@ Notation L := (strength sys).
 Notation node := (exact_node (modes sys).*2).
 
 (* beta = 1/56, which is outside Theorem 4.2's range. *)
-Example exact_criterion_applies : exists beta, 0 < beta /\ beta * L <= (14 * R * d)%:R^-1.
-Proof. by exists (14 * R * d)%:R^-1; rewrite invr_gt0 ltr0n mulr1. Qed.
-
-Example exact_mixture_applies : exists beta kappa J, 0 < beta /\ within_criterion sys beta kappa J.
+Example exact_criterion_applies : exists kappa J, within_criterion sys 56%:R^-1 kappa J.
 Proof.
-have [beta [positive hot]] := exact_criterion_applies.
-by have [x within] := exact_criterion (ltW positive) hot; do 3!eexists; split; last exact: within.
+have [||x within] := Theorems.exact_criterion C sys 56%:R^-1; last by do 2!eexists; exact: within.
+  by rewrite invr_ge0 ler0n.
+by rewrite mulr1.
 Qed.
 
-Example exact_words_applies :
-  exists beta kappa J (S : seq (site_of sys)) i,
-  [/\ 0 < beta, exact_parameters sys beta kappa J & i \in S].
+Example exact_mixture_applies : mixture_of_matching_states (gibbs_state sys 56%:R^-1).
 Proof.
-have [beta [kappa [J [positive [parameters _]]]]] := exact_mixture_applies.
-by exists beta, kappa, J, (enum (site_of sys)), ord0; rewrite mem_enum.
+have [kappa [J within]] := exact_criterion_applies.
+exact: (Theorems.exact_mixture C sys _ _ _ within).
+Qed.
+
+Example exact_words_applies : exists kappa J,
+  \sum_(x <- words (run_with sys 1 56%:R^-1) kappa J sites ord0 3) x.1 <= 1.
+Proof.
+have [kappa [J [parameters _]]] := exact_criterion_applies; exists kappa, J.
+by have [_ _ mass _] := Theorems.exact_words C sys _ _ _ sites ord0 parameters isT; exact: mass.
 Qed.
 
 (* Gamma is the quartic term, and all of its sites are live. *)
-Example exact_step_applies :
-  exists beta kappa J (v : node) i,
-  [/\ 0 < beta, within_criterion sys beta kappa J, is_node v, removable v i
-    & node_string v != None].
+Let v : node := ExactNode sites (Some quartic_term) [::].
+Let v_is_node : is_node v. Proof. by split=> // _ [<-]. Qed.
+Let first_removable : removable v ord0. Proof. by split=> // _ [<-]. Qed.
+
+Example exact_step_applies : exists kappa J,
+  \sum_(x <- proposals (run_with sys 1 56%:R^-1) kappa J 3 sites ord0 (Some quartic_term)) x.1 = 1.
 Proof.
-have [beta [kappa [J [positive within]]]] := exact_mixture_applies.
-exists beta, kappa, J, (ExactNode (supp quartic_term) (Some quartic_term) [::]), ord0.
-by split=> //; split=> // _ [<-].
+have [kappa [J within]] := exact_criterion_applies; exists kappa, J.
+have [_ mass _ _] := Theorems.exact_step C sys _ _ _ _ _ within v_is_node first_removable.
+exact: (mass 3%N).
 Qed.
 
-Example exact_rejection_applies :
-  exists beta kappa J (v : node) i,
-  [/\ 0 < beta, within_criterion sys beta kappa J, is_node v, removable v i
-    & node_string v != None].
-Proof. exact: exact_step_applies. Qed.
+Example exact_rejection_applies : exists kappa,
+  0 < \tr (node_operator 56%:R^-1 kappa v) /
+      (2%:R * \tr (@boltzmann C sys 56%:R^-1 (without ord0 sites))).
+Proof.
+have [kappa [J within]] := exact_criterion_applies; exists kappa.
+have [_ accepted _ _] := Theorems.exact_rejection C sys _ _ _ _ _ within v_is_node first_removable.
+exact: accepted.
+Qed.
 
 Let kappa : C := 1 - R%:R^-1.
 Let J : C := L * (2 * d)%:R * (49%:R / 18%:R).
@@ -58,19 +66,17 @@ Let parameters beta : 0 < beta -> exact_parameters sys beta kappa J.
 Proof. by move=> /ltW ?; split=> //; [apply: kappa_in_range | apply: coupling_bound]. Qed.
 
 (* kappa = 3/4, m = 9/4 and beta J m = 1/8. *)
-Example exact_closed_form_applies :
-  exists beta kappa J (a b : nat), let m := spread (run_with sys 1 beta) kappa in
-  [/\ 0 < beta, exact_parameters sys beta kappa J, m = a%:R / b%:R, 0 < 1 - beta * J * m
-    & 1 <= (2%:R / (1 + kappa)) ^+ a * (1 - beta * J * m) ^+ b].
+Example exact_closed_form_applies : criterion sys 98%:R^-1 kappa J.
 Proof.
 have positive : 0 < 98%:R^-1 :> C by rewrite invr_gt0 ltr0n.
-exists 98%:R^-1, kappa, J, 9%N, 4%N => m.
-have node_ratio : m = 9%:R / 4%:R by rewrite /m /spread /kappa /= subn1 /=; field.
-have -> : 1 - 98%:R^-1 * J * m = (8%:R / 7%:R)^-1 by rewrite node_ratio /J /= muln1; field.
+have := Theorems.exact_closed_form C sys _ _ _ 9%N 4%N (parameters positive).
+set m := spread _ _; cbv zeta.
+have m_is : m = 9%:R / 4%:R by rewrite /m /spread /kappa /= subn1 /=; field.
+have -> : 1 - 98%:R^-1 * J * m = (8%:R / 7%:R)^-1 by rewrite m_is /J /= muln1; field.
 have -> : 2%:R / (1 + kappa) = 8%:R / 7%:R by rewrite /kappa /=; field.
 have above_1 : 1 <= 8%:R / 7%:R :> C by rewrite ler_pdivlMr ?ltr0n // mul1r ler_nat.
 have above_0 := lt_le_trans ltr01 above_1.
-split; [by [] | exact: parameters | by [] | by rewrite invr_gt0 |].
+apply; [exact: m_is | by rewrite invr_gt0 |].
 by rewrite exprVn ler_pdivlMr ?exprn_gt0 // mul1r ler_weXn2l.
 Qed.
 

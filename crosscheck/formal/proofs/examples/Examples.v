@@ -1,10 +1,11 @@
-(* No statement is vacuous: the hypotheses of each can all be met at once.
+(* No statement is vacuous: each theorem is applied here, with all of its hypotheses met.
 
    The examples speak of the trusted definitions and of [example_system], which the first one
    describes. Their beta is positive, a node has a nonzero alpha Gamma, and a leaf has pairs. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Programs Systems Section5.
+From FermiGibbs Require Import Numbers Programs Systems Section2And3 Section4 Section5.
 From FermiGibbs Require Import Positivity Strings Traces MajoranaAlgebra Runs ExampleSystem.
+From FermiGibbs Require Theorems.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -29,6 +30,13 @@ Let is_admissible : admissible sys 25%:R beta := beta_admissible C.
 Let positive_25 : 0 < 25%:R :> C := ltr0Sn C 24.
 Let node_of_T := some_node positive_25 (ltn0Sn 0).
 Let leaf_of_T := some_leaf (25%:R : C) (ltn0Sn 0).
+Let beta_ge0 : 0 <= beta := ltW positive_beta.
+Let N_large : 24%:R <= 25%:R :> C. Proof. by rewrite ler_nat. Qed.
+Let first_site : site_ 0 \in sites := isT.
+
+(* A node of T after one step, with a nonzero alpha Gamma. *)
+Let inner_node (v : node C n.*2) :=
+  reachable (given beta) 1 1 v /\ alpha v *: matrix_opt (Gamma v) != 0.
 
 Example the_system_interacts :
   exists s t : string_of sys,
@@ -42,118 +50,114 @@ Qed.
 
 (* ---- Sections 2 and 3, and Lemma 6.2 ---- *)
 
-(* The statement has no hypothesis. These are the data that it turns into a system. *)
-Example systems_exist_applies :
-  exists n (H : seq (C * string n.*2)),
-  [/\ (0 < n)%N, size H = 2%N & forall a, a \in H -> local_term 4 1 1 H a].
-Proof. by exists 3%N, (example_terms C); split=> //; apply: example_terms_are_local. Qed.
+Example systems_exist_applies : inhabited (majoranas C 3 7).
+Proof. by have [D [[->]]] := Theorems.systems_exist C 3%N. Qed.
 
 Example algebra_applies :
-  exists (s t : string_of sys) (m : seq (site_of sys * site_of sys)),
-  [/\ even_string s, even_string t, odd (count_in (supp t) (supp s)), matching m & size m = 3%N].
+  matrix_of (multiply quartic_term pair_term) = matrix_of quartic_term * matrix_of pair_term /\
+  \tr (@matching_state C sys [:: (site_ 0, site_ 3); (site_ 2, site_ 1); (site_ 4, site_ 5)]) = 1.
 Proof.
-by exists quartic_term, pair_term, [:: (site_ 0, site_ 3); (site_ 2, site_ 1); (site_ 4, site_ 5)].
+have [strings _ states _] := Theorems.algebra C sys; split; last exact: (states _ _).2.
+by case: (strings quartic_term pair_term isT isT).
 Qed.
 
-Example telescoping_applies :
-  exists (beta : C) order, 0 < beta /\ perm_eq order (enum (site_of sys)).
-Proof. by exists beta, (enum (site_of sys)). Qed.
+Example telescoping_applies : let E := telescope beta (enum (site_of sys)) in
+  exp (- beta *: hamiltonian sys) = E * dag E.
+Proof. exact: (Theorems.telescoping C sys beta _ beta_ge0 (perm_refl _)). Qed.
+
+Let below_half : beta * L <= (2%:R * d%:R)^-1. Proof. by rewrite -natrM beta_below. Qed.
 
 Example lemma_3_1_applies :
-  exists K N beta S i x,
-  [/\ 1 < K, 0 < beta, beta * L <= (K * d%:R)^-1, i \in S
-    & x \in taylor_terms (run_with sys N beta) S i 1].
+  \sum_(x <- taylor_terms (given beta) sites (site_ 0) 3) beta ^+ 3 * x.1 <= 2%:R ^- 3.
 Proof.
-exists 2%:R, 25%:R, beta, sites, (site_ 0); eexists; split; last exact: mem_head.
-all: by rewrite ?ltr1n // -natrM beta_below.
+have above_1 : 1 < 2%:R :> C by rewrite ltr1n.
+have [_ _] := Theorems.lemma_3_1 C sys _ 25%:R _ _ _ above_1 beta_ge0 below_half first_site.
+exact.
 Qed.
 
-Example lemma_3_2_applies :
-  exists N beta S i J p t s,
-  [/\ 0 < beta, admissible sys N beta, i \in S
-    & (p, (t, Some s)) \in mu (run_with sys N beta) J S i].
-Proof.
-have [p drawn] := first_word_is_drawn (25%:R : C) (ltn0Sn 0).
-by exists 25%:R, beta, sites, (site_ 0), 1%N, p, 1%N, first_word.
-Qed.
+Example lemma_3_2_applies : \sum_(x <- mu (given beta) 3 sites (site_ 0)) x.1 = 1 - 2%:R ^- 3.
+Proof. by have [_ mass _ _ _] := Theorems.lemma_3_2 C sys _ _ _ _ is_admissible first_site. Qed.
 
-(* At t = 1, where the null outcome is counted. *)
-Example corollary_3_3_applies :
-  exists K N beta S i x,
-  [/\ 0 < K, 0 < beta, beta * L <= (K * d%:R)^-1, i \in S
-    & x \in word_law (run_with sys N beta) S i 1].
+Example corollary_3_3_applies : \sum_(x <- word_law (given beta) sites (site_ 0) 3) x.1 <= 1.
 Proof.
-exists 2%:R, 25%:R, beta, sites, (site_ 0); eexists; split; last exact: mem_head.
-all: by rewrite ?ltr0n // -natrM beta_below.
+have positive : 0 < 2%:R :> C by rewrite ltr0n.
+by case: (Theorems.corollary_3_3 C sys _ 25%:R _ _ _ 3%N positive beta_ge0 below_half first_site).
 Qed.
 
 Example lemma_6_2_applies :
-  exists q (A : {set site_of sys}), [/\ (0 < q)%N, ~~ odd q & #|A| = q].
-Proof. by exists 4%N, [set k in supp quartic_term]; split; rewrite // cardsE; apply/card_uniqP. Qed.
+  \tr ('i ^+ 2 *: \sum_(A : {set site_of sys} | #|A| == 4%N) 1 *: \prod_(k <- enum A) gammas sys k)
+  = 0.
+Proof. exact: (Theorems.lemma_6_2 C sys 4%N (fun=> 1) isT isT). Qed.
 
 (* ---- Section 4, and Theorem 1.1 ---- *)
 
 Example theorem_4_2_applies :
-  exists N beta J v,
-  [/\ 24%:R <= N, 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J n.*2 v
-    & size (pairs v) = 2%N].
-Proof. by have [v [? ?]] := leaf_of_T; exists 25%:R, beta, 1%N, v; split; rewrite ?ler_nat. Qed.
+  exists2 v, reachable (given beta) 1 n.*2 v /\ size (pairs v) = 2%N & 0 < weight v.
+Proof.
+have [v [at_v ?]] := leaf_of_T; exists v => //.
+exact: ((Theorems.theorem_4_2 C sys _ _ N_large is_admissible).1 _ _ _ at_v).2.
+Qed.
 
 Example lemma_4_3_applies :
-  exists N beta J j v,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
-Proof. by have [v [c [i [? ? _ _]]]] := node_of_T; exists 25%:R, beta, 1%N, 1%N, v. Qed.
+  exists2 v, inner_node v & (count_outside (remaining v) (supp_opt (Gamma v)) <= 1)%N.
+Proof.
+have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
+exact: (Theorems.lemma_4_3 C sys _ _ is_admissible _ _ _ at_v).2.
+Qed.
 
-Example corollary_4_4_applies :
-  exists N beta J j v,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
-Proof. exact: lemma_4_3_applies. Qed.
+Example corollary_4_4_applies : exists2 v, inner_node v & weight v \is Num.real.
+Proof.
+have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
+exact: (Theorems.corollary_4_4 C sys _ _ is_admissible _ _ _ at_v).2.
+Qed.
 
 Example corollary_4_5_applies :
-  exists N beta J v,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J n.*2 v
-    & size (pairs v) = 2%N].
-Proof. by have [v [? ?]] := leaf_of_T; exists 25%:R, beta, 1%N, v. Qed.
-
-Example corollary_4_6_applies :
-  exists N beta J j v,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
-Proof. exact: lemma_4_3_applies. Qed.
-
-Example lemma_4_7_applies :
-  exists N beta J j v i,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v,
-      alpha v *: matrix_opt (Gamma v) != 0 & next_site v = Some i].
-Proof. by have [v [c [i [? ? _ ?]]]] := node_of_T; exists 25%:R, beta, 1%N, 1%N, v, i. Qed.
-
-Example lemma_4_8_applies :
-  exists N beta J j v c,
-  [/\ 24%:R <= N /\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v,
-      alpha v *: matrix_opt (Gamma v) != 0 & possible (run_with sys N beta) J v c].
+  exists2 v, reachable (given beta) 1 n.*2 v /\ size (pairs v) = 2%N & Gamma v = None.
 Proof.
-have [v [c [i [? ? ? _]]]] := node_of_T.
-by exists 25%:R, beta, 1%N, 1%N, v, c; split; rewrite ?ler_nat.
+have [v [at_v ?]] := leaf_of_T; exists v => //.
+exact: (Theorems.corollary_4_5 C sys _ _ is_admissible _ _ _ at_v erefl).1.
 Qed.
+
+Example corollary_4_6_applies : exists2 v, inner_node v & dag (running v) = running v.
+Proof.
+have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
+exact: (Theorems.corollary_4_6 C sys _ _ is_admissible _ _ _ at_v).
+Qed.
+
+Example lemma_4_7_applies : exists2 v, inner_node v & exists i,
+  converges (fun J => \sum_(c <- choices (given beta) (mu (given beta) J) v)
+                      c.1 *: running (child (given beta) v c.2))
+            (M beta (remaining v) i * running v * dag (M beta (remaining v) i)).
+Proof.
+have [v [_ [i [at_v ? _ next]]]] := node_of_T; exists v => //; exists i.
+exact: ((Theorems.lemma_4_7 C sys _ _ is_admissible).2 _ _ _ at_v _ next).
+Qed.
+
+Example lemma_4_8_applies : exists2 v, inner_node v &
+  exists2 c, possible (given beta) 1 v c & 0 <= alpha (before_absorbing (given beta) v c).
+Proof.
+have [v [c [_ [at_v ? open _]]]] := node_of_T; exists v => //; exists c => //.
+by case/andP: ((Theorems.lemma_4_8 C sys _ _ N_large is_admissible).2 _ _ _ _ at_v open).
+Qed.
+
+Let structural : beta * L <= (48 * R * d)%:R^-1. Proof. exact: beta_below. Qed.
 
 Example lemma_4_9_applies :
-  exists beta J v,
-  [/\ 0 < beta, beta * L <= (48 * R * d)%:R^-1, reachable (run_with sys 24%:R beta) J n.*2 v
-    & size (pairs v) = 2%N].
+  exists2 v, reachable (run_with sys 24%:R beta) 1 n.*2 v /\ size (pairs v) = 2%N
+  & 0 <= \tr (sigma v).
 Proof.
-have [v [? ?]] := some_leaf (24%:R : C) (ltn0Sn 0).
-by exists beta, 1%N, v; split=> //; apply: beta_below.
+have [v [at_v ?]] := some_leaf (24%:R : C) (ltn0Sn 0); exists v => //.
+exact: (Theorems.lemma_4_9 C sys _ beta_ge0 structural _ _ _ at_v erefl).
 Qed.
 
-Example corollary_4_10_applies : exists beta, 0 < beta /\ beta * L <= (48 * R * d)%:R^-1.
-Proof. by exists beta; split; last apply: beta_below. Qed.
+Example corollary_4_10_applies : mixture_of_matching_states (gibbs_state sys beta).
+Proof. exact: (Theorems.corollary_4_10 C sys _ beta_ge0 structural). Qed.
 
-(* Whatever threshold the theorem gives for R = 4, d = 1 and L = 1. *)
-Example theorem_1_1_applies (threshold : C) : 0 < threshold ->
-  exists beta, [/\ (R <= 4)%N, (d <= 1)%N, 0 <= L <= 1 & 0 < beta <= threshold].
-Proof. by move=> positive; exists threshold; split; rewrite // ?ler01 ?positive lexx. Qed.
+Example theorem_1_1_applies : exists2 b, 0 < b & mixture_of_matching_states (gibbs_state sys b).
+Proof.
+have [b positive mixture] := Theorems.theorem_1_1 C 4%N 1%N 1 ler01.
+by exists b => //; apply: mixture; rewrite ?lexx ?ltW.
+Qed.
 
 (* The conclusion can fail, even for a state. Mixtures commute with the parity, the product of all
    the Majoranas, and (I + g0) / 8 does not. *)
@@ -191,119 +195,119 @@ Qed.
 
 (* ---- Section 5 ---- *)
 
-Example lemma_5_1_applies :
-  exists beta J j v c,
-  [/\ 0 < beta, in_sampling_range sys beta, reachable (given beta) J j v,
-      alpha v *: matrix_opt (Gamma v) != 0 & possible (given beta) J v c].
-Proof. by have [v [c [i [? ? ? _]]]] := node_of_T; exists beta, 1%N, 1%N, v, c. Qed.
+Example lemma_5_1_applies : exists2 v, inner_node v & exists2 c, possible (given beta) 1 v c &
+  0 <= alpha (before_absorbing (given beta) v c) <= 24%:R / 25%:R.
+Proof.
+have [v [c [_ [at_v ? open _]]]] := node_of_T; exists v => //; exists c => //.
+exact: ((Theorems.lemma_5_1 C sys _ in_range).2 _ _ _ _ at_v open).
+Qed.
 
-Example corollary_5_3_applies : exists beta, 0 < beta /\ in_sampling_range sys beta.
-Proof. by exists beta. Qed.
+Example corollary_5_3_applies : let e := euler C in
+  beta * L < (e * (e + 1) * (1 + e * (d%:R - 1)) * d%:R)^-1.
+Proof. exact: ((Theorems.corollary_5_3 C sys).2 _ in_range). Qed.
 
+(* P = I, A = I/2 and eps = 1/2. *)
 Example lemma_5_6_applies :
-  exists (P A : 'M[C]_2) eps,
-  [/\ positive_semidefinite P /\ P != 0, 0 < eps <= 1, norm_at_most A (1 - eps), A != 0
-    & \tr (P * (1 + A)) \is Num.real].
+  within_factor 2%:R (\tr (1 * (1 + 2%:R^-1 *: 1) : 'M[C]_2)) (\tr (1 : 'M[C]_2)).
 Proof.
 have half_positive : 0 < 2%:R^-1 :> C by rewrite invr_gt0 ltr0n.
-exists 1, (2%:R^-1 *: 1), 2%:R^-1; split.
-- by split; [apply: psd_one | apply: oner_neq0].
-- by rewrite half_positive invf_le1 ?ltr0n ?ler1n.
-- apply: norm_at_most_weaken (norm_at_most_scale _ (norm_at_most_one _ _)) _.
+have range : 0 < (2%:R^-1 : C) <= 1 by rewrite half_positive invf_le1 ?ltr0n ?ler1n.
+have small : norm_at_most (2%:R^-1 *: 1 : 'M[C]_2) (1 - 2%:R^-1).
+  apply: norm_at_most_weaken (norm_at_most_scale _ (norm_at_most_one _ _)) _.
   by rewrite mulr1 gtr0_norm // [X in X - _]splitr div1r addrK.
-- by rewrite scaler_eq0 oner_eq0 gt_eqF.
+have [_] := Theorems.lemma_5_6 C _ _ _ _ (psd_one _ _) range small.
+rewrite invrK; apply; first exact: oner_neq0.
 by rewrite mul1r mxtraceD mxtraceZ mxtrace1 rpredD ?rpredM ?rpredV ?realn.
 Qed.
 
-Example lemma_5_7_applies :
-  exists N beta J j v,
-  [/\ 0 < beta, admissible sys N beta, reachable (run_with sys N beta) J j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
-Proof. exact: lemma_4_3_applies. Qed.
+Example lemma_5_7_applies : exists2 v, inner_node v &
+  let half := @boltzmann C sys (beta / 2%:R) (remaining v) in
+  converges (fun J => leaf_sum (given beta) (mu (given beta) J) v) (half * running v * half).
+Proof.
+have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
+by have [_ _] := Theorems.lemma_5_7 C sys _ _ is_admissible _ _ _ at_v; apply.
+Qed.
 
 Example lemma_5_8_applies :
-  exists beta J j v w,
-  [/\ 0 < beta, in_sampling_range sys beta,
-      reachable (given beta) J j v /\ alpha v *: matrix_opt (Gamma v) != 0
-    & reachable (given beta) J n.*2 w /\ size (pairs w) = 2%N].
+  (exists2 v, inner_node v & within_factor 25%:R (node_ratio beta v) (estimate beta v)) /\
+  exists2 w, reachable (given beta) 1 n.*2 w & node_ratio beta w = \tr (sigma w).
 Proof.
-have [v [c [i [? ? _ _]]]] := node_of_T; have [w ?] := leaf_of_T.
-by exists beta, 1%N, 1%N, v, w.
+have lemma := Theorems.lemma_5_8 C sys _ in_range; split.
+  by have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v; last exact: (lemma _ _ _ at_v).1.
+by have [w [at_w _]] := leaf_of_T; exists w; last exact: ((lemma _ _ _ at_w).2 erefl).
 Qed.
 
-Example lemma_5_9_applies :
-  exists K beta (S : seq (site_of sys)) i,
-  [/\ 1 < K, 0 < beta, beta * L <= (2%:R * K * d%:R)^-1 & i \in S].
-Proof. by exists 2%:R, beta, sites, (site_ 0); split; rewrite ?ltr1n // -!natrM beta_below. Qed.
+Example lemma_5_9_applies : let H := @restricted C sys in
+  norm_at_most (exp (- beta *: H (without (site_ 0) sites)) * exp (beta *: H sites) - 1)
+               (2%:R - 1)^-1.
+Proof.
+apply: (Theorems.lemma_5_9 C sys _ _ _ _ _ beta_ge0 _ first_site); first by rewrite ltr1n.
+by rewrite -!natrM beta_below.
+Qed.
 
-Example lemma_5_10_applies :
-  exists beta J j v c,
-  [/\ 0 < beta, in_sampling_range sys beta, reachable (given beta) J j v,
-      alpha v *: matrix_opt (Gamma v) != 0 & possible (given beta) J v c].
-Proof. exact: lemma_5_1_applies. Qed.
+Example lemma_5_10_applies : exists2 v, inner_node v & exists2 c, possible (given beta) 1 v c &
+  within_factor (gamma_T C) (node_ratio beta v) (node_ratio beta (child (given beta) v c)).
+Proof.
+have [v [c [_ [at_v ? open _]]]] := node_of_T; exists v => //; exists c => //.
+exact: (Theorems.lemma_5_10 C sys _ _ _ _ _ in_range at_v open).
+Qed.
 
+(* delta = 1/2 *)
 Example lemma_5_12_applies :
-  exists beta (delta : C) t_max S i x,
-  [/\ 0 < beta, admissible sys 25%:R beta, 0 < delta < 1 /\ is_t_max delta t_max, i \in S
-    & x \in word_law (given beta) S i 1].
+  sampler_law (given beta) 1 sites (site_ 0) = mu' (given beta) 1 sites (site_ 0).
 Proof.
-exists beta, 2%:R^-1, 1%N, sites, (site_ 0); eexists; split; last exact: mem_head.
-all: rewrite // /is_t_max expr1 lexx mulfV ?pnatr_eq0 //.
-by rewrite invr_gt0 invf_lt1 ?ltr0n ?ltr1n.
+have range : 0 < (2%:R^-1 : C) < 1 by rewrite invr_gt0 invf_lt1 ?ltr0n ?ltr1n.
+have t_max : is_t_max (2%:R^-1 : C) 1.
+  by rewrite /is_t_max expr1 lexx mulfV ?pnatr_eq0 //; case/andP: range.
+have [_ _ _ same _] := Theorems.lemma_5_12 C sys _ _ _ _ _ is_admissible range t_max first_site.
+exact: same.
 Qed.
 
-Example lemma_5_14_applies :
-  exists beta eps t_max j v,
-  [/\ 0 < beta, truncated sys beta eps t_max, reachable (given beta) t_max j v,
-      alpha v *: matrix_opt (Gamma v) != 0 & (0 < leaf_count sys beta t_max)%N].
+Example lemma_5_14_applies : exists2 t_max, (0 < leaf_count sys beta t_max)%N &
+  [seq x.2 | x <- leaves_in_T sys beta t_max] = [seq x.2 | x <- leaves_in_T' sys beta t_max].
 Proof.
-have [eps [t_max [? _ positive]]] := some_truncation C; have leaves := T'_has_leaves C positive.
-by have [v [c [i [? ? _ _]]]] := some_node positive_25 positive; exists beta, eps, t_max, 1%N, v.
+have [eps [t_max [cut _ positive]]] := some_truncation C.
+by exists t_max; [exact: T'_has_leaves | exact: (Theorems.lemma_5_14 C sys _ _ _ cut).2.1].
 Qed.
 
-Example lemma_5_15_applies :
-  exists beta eps t_max j v,
-  [/\ 0 < beta, truncated sys beta eps t_max, reachable (given beta) t_max j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
+Example lemma_5_15_applies : exists t_max, exists2 v, reachable (given beta) t_max 1 v &
+  (size (choices (given beta) (mu' (given beta) t_max) v) <= 14 * outcome_bound sys t_max ^ 2)%N.
 Proof.
-by have [b [eps [t_max [j [v [? ? ? ? _]]]]]] := lemma_5_14_applies; exists b, eps, t_max, j, v.
+have [eps [t_max [cut _ positive]]] := some_truncation C.
+have [v [_ [_ [at_v _ _ _]]]] := some_node positive_25 positive.
+by exists t_max, v; [exact: at_v | exact: (Theorems.lemma_5_15 C sys _ _ _ _ _ cut at_v).1].
 Qed.
 
 Example lemma_5_16_applies :
-  exists beta eps t_max j v,
-  [/\ 0 < beta, truncated sys beta eps t_max, reachable (given beta) t_max j v
-    & alpha v *: matrix_opt (Gamma v) != 0].
-Proof. exact: lemma_5_15_applies. Qed.
+  exists t_max, exists2 v, reachable (given beta) t_max 1 v & 0 < ratio' beta t_max v.
+Proof.
+have [eps [t_max [cut _ positive]]] := some_truncation C.
+have [v [_ [_ [at_v _ _ _]]]] := some_node positive_25 positive; exists t_max, v => //.
+by have [_ [r'_positive _ _ _]] := Theorems.lemma_5_16 C sys _ _ _ _ _ cut at_v; exact: r'_positive.
+Qed.
 
 Example lemma_5_17_applies :
-  exists beta eps t_max, [/\ 0 < beta, truncated sys beta eps t_max & eps < 1].
-Proof. by have [eps [t_max [? ? _]]] := some_truncation C; exists beta, eps, t_max. Qed.
-
-(* The three parts: an inner node with an edge and a leaf of T', the range of eps, and a q''. *)
-Example theorem_5_11_applies :
-  exists beta eps t_max (q'' : nat -> C),
-  [/\ 0 < beta /\ in_sampling_range sys beta, truncated sys beta eps t_max /\ 0 < eps < 1,
-      exists j v c w,
-        [/\ reachable (given beta) t_max j v, (j < n.*2)%N,
-            c \in choices (given beta) (mu' (given beta) t_max) v
-          & reachable (given beta) t_max n.*2 w],
-      (0 < leaf_count sys beta t_max)%N
-    & \sum_(k < leaf_count sys beta t_max) `|q'' k - q' sys beta t_max k| / 2%:R <= eps / 2%:R].
+  exists2 t_max, (0 < t_max)%N & \sum_(k < leaf_count sys beta t_max) q' sys beta t_max k = 1.
 Proof.
-have [eps [t_max [is_truncated small positive]]] := some_truncation C.
-have [_ /andP[eps_positive _] _] := is_truncated.
-exists beta, eps, t_max, (q' sys beta t_max); split.
-- exact: (conj positive_beta in_range).
-- by split; [exact: is_truncated | rewrite eps_positive small].
-- have [v [_ [i [at_v _ _ next]]]] := some_node positive_25 positive.
-  have [w [at_w _]] := some_leaf (25%:R : C) positive.
-  have [x drawn] : exists x, x \in mu' (given beta) t_max (remaining v) i.
-    have [p drawn] := no_word_is_drawn (25%:R : C) positive (remaining v) i.
-    by eexists; apply: map_f drawn.
-  have /choicesP edge := ChoiceSpec 25%:R beta false next drawn drawn (mem_head 1%N (iota 2 6)).
-  by exists 1%N, v; eexists; exists w; split; [exact: at_v | | exact: edge | exact: at_w].
-- exact: (T'_has_leaves C positive).
+have [eps [t_max [cut _ positive]]] := some_truncation C; exists t_max => //.
+by have [mass _ _] := Theorems.lemma_5_17 C sys _ _ _ cut; exact: mass.
+Qed.
+
+(* All three parts, at eps = 1/2 and with q'' = q'. *)
+Example theorem_5_11_applies : exists t_max,
+  within_factor (25%:R * (1 + 2%:R^-1 / 2%:R))
+    (ratio' beta t_max (root_node (given beta))) (estimate beta (root_node (given beta))) /\
+  trace_distance_at_most
+    (\sum_(k < leaf_count sys beta t_max)
+       q' sys beta t_max k *: matching_state (pairs (leaf sys beta t_max k)))
+    (gibbs_state sys beta) 2%:R^-1.
+Proof.
+have [conditions some_t_max close] := Theorems.theorem_5_11 C sys.
+have range : 0 < (2%:R^-1 : C) <= 1 by rewrite invr_gt0 invf_le1 ?ltr0n ?ler1n.
+have [t_max cut] := some_t_max _ _ in_range range; exists t_max; split.
+  by have [first _ _ _] := conditions _ _ _ _ _ cut (at_the_root _ _); exact: first.
+apply: (close _ _ _ (q' sys beta t_max) cut _).2.
 rewrite big1 => [|k _]; last by rewrite subrr normr0 mul0r.
-exact: (divr_ge0 (ltW eps_positive) (ler0n _ _)).
+by rewrite divr_ge0 ?invr_ge0 ?ler0n.
 Qed.
 End Examples.
