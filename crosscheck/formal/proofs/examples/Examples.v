@@ -3,7 +3,7 @@
    The examples speak of the trusted definitions and of [example_system], which the first one
    describes. Their beta is positive, a node has a nonzero alpha Gamma, and a leaf has pairs. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Programs Systems Section2And3 Section4 Section5.
+From FermiGibbs Require Import Numbers Programs Systems Gaussian Section2And3 Section4 Section5.
 From FermiGibbs Require Import Positivity Strings Traces MajoranaAlgebra Runs ExampleSystem.
 From FermiGibbs Require Theorems.
 Set Implicit Arguments. Unset Strict Implicit.
@@ -92,10 +92,11 @@ Proof. exact: (Theorems.lemma_6_2 C sys 4%N (fun=> 1) isT isT). Qed.
 (* ---- Section 4, and Theorem 1.1 ---- *)
 
 Example theorem_4_2_applies :
-  exists2 v, reachable (given beta) 1 n.*2 v /\ size (pairs v) = 2%N & 0 < weight v.
+  exists2 v, reachable (given beta) 1 n.*2 v /\ size (pairs v) = 2%N
+  & unnormalized_gaussian (gammas sys) (sigma v).
 Proof.
 have [v [at_v ?]] := leaf_of_T; exists v => //.
-exact: ((Theorems.theorem_4_2 C sys _ _ N_large is_admissible).1 _ _ _ at_v).2.
+by case: ((Theorems.theorem_4_2 C sys _ _ N_large is_admissible).1 _ _ _ at_v).
 Qed.
 
 Example lemma_4_3_applies :
@@ -105,10 +106,11 @@ have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
 exact: (Theorems.lemma_4_3 C sys _ _ is_admissible _ _ _ at_v).2.
 Qed.
 
-Example corollary_4_4_applies : exists2 v, inner_node v & weight v \is Num.real.
+Example corollary_4_4_applies :
+  exists2 v, inner_node v & unnormalized_gaussian (gammas sys) (sigma v).
 Proof.
 have [v [_ [_ [at_v ? _ _]]]] := node_of_T; exists v => //.
-exact: (Theorems.corollary_4_4 C sys _ _ is_admissible _ _ _ at_v).2.
+by have [_ _] := Theorems.corollary_4_4 C sys _ _ is_admissible _ _ _ at_v; apply.
 Qed.
 
 Example corollary_4_5_applies :
@@ -150,13 +152,13 @@ have [v [at_v ?]] := some_leaf (24%:R : C) (ltn0Sn 0); exists v => //.
 exact: (Theorems.lemma_4_9 C sys _ beta_ge0 structural _ _ _ at_v erefl).
 Qed.
 
-Example corollary_4_10_applies : mixture_of_matching_states (gibbs_state sys beta).
-Proof. exact: (Theorems.corollary_4_10 C sys _ beta_ge0 structural). Qed.
+Example corollary_4_10_applies : convex_gaussian (gammas sys) (gibbs_state sys beta).
+Proof. exact: (Theorems.corollary_4_10 C sys _ beta_ge0 structural).1. Qed.
 
-Example theorem_1_1_applies : exists2 b, 0 < b & mixture_of_matching_states (gibbs_state sys b).
+Example theorem_1_1_applies : exists2 b, 0 < b & convex_gaussian (gammas sys) (gibbs_state sys b).
 Proof.
 have [b positive mixture] := Theorems.theorem_1_1 C 4%N 1%N 1 ler01.
-by exists b => //; apply: mixture; rewrite ?lexx ?ltW.
+by exists b => //; apply: (mixture sys b _ _ _ _).1; rewrite ?lexx ?ltW.
 Qed.
 
 (* The conclusion can fail, even for a state. Mixtures commute with the parity, the product of all
