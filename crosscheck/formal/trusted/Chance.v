@@ -44,14 +44,19 @@ Definition fails_with_chance_at_most (m : nat -> C) (delta : C) (P : couplings -
 Definition finite_mean (T : finType) (weight value : T -> C) (f : couplings -> C) : C :=
   \sum_(w : {ffun index -> T}) (\prod_A weight (w A)) * f (fun A => value (w A)).
 
-(* For couplings with finitely many values, delta bounds the probability of the failures. *)
-Definition chance_bounds_probability_statement :=
-  forall (T : finType) (weight value : T -> C) m delta P (failures : {set {ffun index -> T}}),
-  (forall t, 0 <= weight t) -> (forall t, value t \is Num.real) ->
-  (forall k, m k = \sum_t weight t * value t ^+ k) ->
-  fails_with_chance_at_most m delta P ->
+(* Under that law, any set of outcomes on which P fails has probability at most delta. *)
+Definition fails_with_probability_at_most (T : finType) (weight value : T -> C) (delta : C)
+    (P : couplings -> Prop) :=
+  forall failures : {set {ffun index -> T}},
   (forall w, w \in failures -> ~ P (fun A => value (w A))) ->
   \sum_(w in failures) \prod_A weight (w A) <= delta.
+
+(* For couplings with finitely many values, a bound on the chance is one on the probability. *)
+Definition chance_bounds_probability_statement :=
+  forall (T : finType) (weight value : T -> C) m delta P,
+  (forall t, 0 <= weight t) -> (forall t, value t \is Num.real) ->
+  (forall k, m k = \sum_t weight t * value t ^+ k) ->
+  fails_with_chance_at_most m delta P -> fails_with_probability_at_most weight value delta P.
 
 (* exp(-x^2 / 2), as a matrix of size 1. *)
 Definition bell (x : C) : C := \tr (exp ((- x ^+ 2 / 2%:R)%:M : 'M_1)).
@@ -62,8 +67,11 @@ Definition grid_weight K (j : 'I_(2 * K ^ 3)) : C :=
   bell (grid_value j) / \sum_(i < 2 * K ^ 3) bell (grid_value i).
 
 (* With Gaussian moments, the mean is the integral against independent standard normal densities,
-   as the limit of its Riemann sums. *)
+   as the limit of its Riemann sums. In that limit, a bound on the chance is one on the probability. *)
 Definition mean_is_gaussian_integral_statement :=
-  forall f x, has_mean gaussian_moments f x ->
-  tends (fun K => finite_mean (@grid_weight K) (@grid_value K) f) x.
+  (forall f x, has_mean gaussian_moments f x ->
+   tends (fun K => finite_mean (@grid_weight K) (@grid_value K) f) x) /\
+  forall delta P eps, fails_with_chance_at_most gaussian_moments delta P -> 0 < eps ->
+  exists K0, forall K, (K0 <= K)%N ->
+  fails_with_probability_at_most (@grid_weight K) (@grid_value K) (delta + eps) P.
 End Chance.

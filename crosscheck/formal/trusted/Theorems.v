@@ -4,14 +4,19 @@
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
 From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
+From FermiGibbs Require Import Chance Section6.
 From FermiGibbs Require MajoranaAlgebra AlphaBound Draws.
 From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
+From FermiGibbs Require GaussianIntegral PolynomialMeans SykAsymptotics SykChances.
 From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
 
 Theorem theorem_1_1 C : theorem_1_1_statement C.
 Proof. exact: Structural.theorem_1_1. Qed.
+
+Theorem theorem_1_3 C : theorem_1_3_statement C.
+Proof. exact: SykAsymptotics.theorem_1_3. Qed.
 
 Theorem systems_exist C : systems_exist_statement C.
 Proof. exact: JordanWigner.systems_exist. Qed.
@@ -97,8 +102,37 @@ Proof. exact: TruncationError.lemma_5_16. Qed.
 Theorem lemma_5_17 C (sys : system C) : lemma_5_17_statement sys.
 Proof. exact: TruncationError.lemma_5_17. Qed.
 
+Theorem lemma_6_1 C : lemma_6_1_statement C.
+Proof. exact: SykAsymptotics.lemma_6_1. Qed.
+
 Theorem lemma_6_2 C (sys : system C) : lemma_6_2_statement sys.
 Proof. exact: Traces.lemma_6_2. Qed.
+
+Theorem lemma_6_3 C : lemma_6_3_statement C.
+Proof. exact: SykAsymptotics.lemma_6_3. Qed.
+
+Theorem lemma_6_4 C : lemma_6_4_statement C.
+Proof. exact: SykAsymptotics.lemma_6_4. Qed.
+
+Theorem theorem_6_5 C : theorem_6_5_statement C.
+Proof. exact: SykAsymptotics.theorem_6_5. Qed.
+
+Theorem corollary_6_6 C : corollary_6_6_statement C.
+Proof. exact: SykAsymptotics.corollary_6_6. Qed.
+
+(* This project's stronger form of Theorem 6.5, and what section 6's chances mean. *)
+
+Theorem syk_every_beta C : syk_every_beta_statement C.
+Proof. exact: SykAsymptotics.syk_every_beta. Qed.
+
+Theorem syk_explicit C : syk_explicit_statement C.
+Proof. exact: SykChances.syk_explicit. Qed.
+
+Theorem chance_bounds_probability C index : chance_bounds_probability_statement C index.
+Proof. exact: PolynomialMeans.chance_bounds_probability. Qed.
+
+Theorem mean_is_gaussian_integral C index : mean_is_gaussian_integral_statement C index.
+Proof. exact: GaussianIntegral.mean_is_gaussian_integral. Qed.
 
 (* This project's exact sampler. *)
 
