@@ -30,9 +30,11 @@ Definition real_couplings (J : couplings) := forall A, J A \is Num.real.
 Inductive has_mean (m : nat -> C) : (couplings -> C) -> C -> Prop :=
   | mean_of_monomial (e : index -> nat) :
       has_mean m (fun J => \prod_A J A ^+ e A) (\prod_A m (e A))
-  | mean_of_sum f g x y : has_mean m f x -> has_mean m g y -> has_mean m (fun J => f J + g J) (x + y)
+  | mean_of_sum f g x y :
+      has_mean m f x -> has_mean m g y -> has_mean m (fun J => f J + g J) (x + y)
   | mean_of_multiple c f x : has_mean m f x -> has_mean m (fun J => c * f J) (c * x)
-  | mean_of_same f g x : has_mean m f x -> (forall J, real_couplings J -> f J = g J) -> has_mean m g x.
+  | mean_of_same f g x :
+      has_mean m f x -> (forall J, real_couplings J -> f J = g J) -> has_mean m g x.
 
 (* "With probability 1 - delta, P." Where P fails, a polynomial f >= 0 of mean at most delta is at
    least 1. *)
@@ -67,7 +69,8 @@ Definition grid_weight K (j : 'I_(2 * K ^ 3)) : C :=
   bell (grid_value j) / \sum_(i < 2 * K ^ 3) bell (grid_value i).
 
 (* With Gaussian moments, the mean is the integral against independent standard normal densities,
-   as the limit of its Riemann sums. In that limit, a bound on the chance is one on the probability. *)
+   as the limit of its Riemann sums. In that limit, a bound on the chance is one on the
+   probability. No measure is defined here: that these sums give the Gaussian law is on trust. *)
 Definition mean_is_gaussian_integral_statement :=
   (forall f x, has_mean gaussian_moments f x ->
    tends (fun K => finite_mean (@grid_weight K) (@grid_value K) f) x) /\

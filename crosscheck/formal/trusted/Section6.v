@@ -49,7 +49,8 @@ Definition above_threshold (q : nat) (beta : nat -> C) :=
   exists (c : C) (k n0 : nat), [/\ 0 < c, (0 < k)%N &
     forall n, (n0 <= n)%N -> c * syk_threshold q n * fractional_power n 1 k <= beta n].
 
-(* "There exists a 0 < beta' < beta for which the Gibbs state is not a mixture of Gaussian states." *)
+(* "There exists a 0 < beta' < beta for which the Gibbs state is not a mixture of Gaussian
+   states." *)
 Definition not_mixture_below n D (g : majoranas C n D) (H : 'M[C]_D.+1) (beta : C) :=
   exists2 beta', 0 < beta' < beta & ~ convex_gaussian g (thermal_state (beta' *: H)).
 
@@ -58,7 +59,7 @@ Definition theorem_1_3_statement :=
   almost_always (@gaussian_moments C) q (fun n D g H => not_mixture_below g H (beta n)).
 
 (* This and the corollary are printed with no condition on q, and fail at q = 2 (erratum F9). Their
-   printed proofs need q >= 12. *)
+   printed proofs need q >= 12. Nothing here decides q = 4. *)
 Definition theorem_6_5_statement :=
   forall m q beta, subgaussian m -> (6 <= q)%N -> ~~ odd q -> above_threshold q beta ->
   almost_always m q (fun n D g H => not_mixture_below g H (beta n)).
@@ -85,5 +86,6 @@ Definition syk_explicit_statement :=
   let a : C := sqrtC (128 * q * 2 ^ q * \prod_(j < p) j.*2.+1 * N ^ (p + 2))%N%:R in
   64%:R * 8%:R ^+ q * a ^+ 2 <= M%:R ->
   fails_with_chance_at_most m ((275%:R / 288%:R) ^+ M + 2%:R ^- (p * N ^ 2)) (fun J =>
-    forall beta, 8%:R * a / M%:R <= beta -> ~ convex_gaussian g (thermal_state (beta *: syk g q J))).
+    forall beta, 8%:R * a / M%:R <= beta ->
+    ~ convex_gaussian g (thermal_state (beta *: syk g q J))).
 End SYK.

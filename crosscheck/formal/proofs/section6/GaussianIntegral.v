@@ -83,8 +83,10 @@ have y_real : y \is Num.real by rewrite rpredN rpredM ?rpredD ?rpred_div ?realn 
 have shifted : bell (x + h) = bell x * scalar_exp y.
   by rewrite !bellE -scalar_expD /y; congr scalar_exp; field.
 have -> : remainder 0 x h = bell x * (scalar_exp y - (1 + y) - h ^+ 2 / 2%:R).
-  by rewrite /remainder /slope /wave shifted /=; move: (bell x) (scalar_exp y) => u v; rewrite /y; field.
-rewrite [X in _ <= X](_ : _ = bell x * ((h * reach x) ^+ 2 * (1 + scalar_exp y) + h ^+ 2)); last first.
+  by rewrite /remainder /slope /wave shifted /=; move: (bell x) (scalar_exp y) => u v; rewrite /y;
+    field.
+rewrite [X in _ <= X](_ : _ = bell x * ((h * reach x) ^+ 2 * (1 + scalar_exp y) + h ^+ 2));
+  last first.
   by rewrite shifted; move: (bell x) (scalar_exp y) (reach x) => u v w; ring.
 rewrite normrM (gtr0_norm (bell_gt0 real)) ler_pM2l ?bell_gt0 //.
 apply: le_trans (ler_normB _ _) (lerD (le_trans (exp_remainder y_real) _) _).
@@ -102,12 +104,16 @@ elim: k j => [|k IH] j.
   rewrite mulrCA ler_wpM2l ?exprn_ge0 // mulrDr mulrA -exprD mulrDr.
   rewrite !lerD ?bell_decays ?subrr ?normr0 ?ler01 ?rpredD ?(ger0_real h_ge0) //.
   by rewrite addrC addKr ger0_norm.
-have [B bound] := IH j.+1; exists (B + (k%:R * peak (j + k.-1) + peak (j + k.+1))) => x h real range.
+have [B bound] := IH j.+1;
+  exists (B + (k%:R * peak (j + k.-1) + peak (j + k.+1))) => x h real range.
 have -> : remainder k.+1 x h = (x + h) * remainder k x h + h ^+ 2 * slope k x.
-  rewrite /remainder /slope /wave; move: (bell _) (bell _) => u v; case: (k) => [|i] /=; first by ring.
-  by rewrite !(exprS _ i.+2) !(exprS _ i.+1) !(exprS _ i) -[i.+2]addn1 natrD; move: (_ ^+ i) (_ ^+ i) (i.+1%:R) => a b c; ring.
+  rewrite /remainder /slope /wave; move: (bell _) (bell _) => u v; case: (k) => [|i] /=;
+    first by ring.
+  by rewrite !(exprS _ i.+2) !(exprS _ i.+1) !(exprS _ i) -[i.+2]addn1 natrD;
+    move: (_ ^+ i) (_ ^+ i) (i.+1%:R) => a b c; ring.
 have power_ge0 := exprn_ge0 j (reach_ge0 x); have /andP[h_ge0 _] := range.
-apply: le_trans (ler_wpM2l power_ge0 (ler_normD _ _)) _; rewrite [X in X <= _]mulrDr [X in _ <= X]mulrDr lerD //.
+apply: le_trans (ler_wpM2l power_ge0 (ler_normD _ _)) _;
+  rewrite [X in X <= _]mulrDr [X in _ <= X]mulrDr lerD //.
   apply: le_trans (bound x h real range).
   by rewrite normrM exprSr -mulrA ler_wpM2l // ler_wpM2r ?step_le_reach.
 rewrite normrM normrX (ger0_norm h_ge0) mulrCA ler_wpM2l ?exprn_ge0 //.
@@ -158,13 +164,15 @@ move=> K_gt0; have positive : 0 < K%:R ^+ 2 :> C by rewrite exprn_gt0 ?ltr0n.
 have smaller : (K ^ 2 <= K ^ 3)%N by rewrite leq_pexp2l.
 rewrite -(big_mkord xpredT (fun j => bell (point K j))).
 have -> : (2 * K ^ 3 = K ^ 3 + (K ^ 2 + (K ^ 3 - K ^ 2)))%N by rewrite subnKC // addnn mul2n.
-rewrite big_mkord !big_split_ord /= ler_wpDl ?ler_wpDr ?sumr_ge0 // => [j _|j _|]; try exact/ltW/bell_gt0.
+rewrite big_mkord !big_split_ord /= ler_wpDl ?ler_wpDr ?sumr_ge0 // => [j _|j _|];
+  try exact/ltW/bell_gt0.
 rewrite -natrX mulr_natl -[X in _ *+ X]card_ord -sumr_const; apply: ler_sum => j _.
 apply: le_trans (scalar_exp_ge_tangent (exponent_real (point_real _ _))).
 have -> : point K (K ^ 3 + j) = j%:R / K%:R ^+ 2.
   by rewrite /point natrD natrX mulrDl (exprS _ 2) mulfK ?lt0r_neq0 // addrC addKr.
 have : (j%:R / K%:R ^+ 2) ^+ 2 <= 1 :> C.
-  by rewrite exprn_ile1 ?divr_ge0 ?ler0n ?(ltW positive) // ler_pdivrMr // mul1r -natrX ler_nat ltnW.
+  by rewrite exprn_ile1 ?divr_ge0 ?ler0n ?(ltW positive) // ler_pdivrMr // mul1r -natrX ler_nat
+    ltnW.
 move: (_ ^+ 2) => u u_le1; rewrite -subr_ge0 [X in 0 <= X](_ : _ = (1 - u) / 2%:R); last by field.
 by rewrite divr_ge0 ?subr_ge0 ?ler0n.
 Qed.
@@ -172,10 +180,13 @@ Qed.
 Let grid_moment k K : C := \sum_j @grid_weight C K j * grid_value C j ^+ k.
 
 Let bells_gt0 K : (0 < K)%N -> 0 < \sum_(j < 2 * K ^ 3) bell (point K j).
-Proof. by move=> K_gt0; apply: lt_le_trans (bells_large K_gt0); rewrite divr_gt0 ?exprn_gt0 ?ltr0n. Qed.
+Proof.
+by move=> K_gt0; apply: lt_le_trans (bells_large K_gt0); rewrite divr_gt0 ?exprn_gt0 ?ltr0n.
+Qed.
 
 Let grid_momentE k K :
-  grid_moment k K = (\sum_(j < 2 * K ^ 3) wave k (point K j)) / \sum_(j < 2 * K ^ 3) bell (point K j).
+  grid_moment k K = (\sum_(j < 2 * K ^ 3) wave k (point K j)) /
+                    \sum_(j < 2 * K ^ 3) bell (point K j).
 Proof. by rewrite mulr_suml; apply: eq_bigr => j _; rewrite mulrC mulrA. Qed.
 
 Lemma by_parts k : tends (fun K => k%:R * grid_moment k.-1 K - grid_moment k.+1 K) 0.
@@ -198,7 +209,8 @@ have step j x : tends (grid_moment j.-1) x -> tends (grid_moment j.+1) (j%:R * x
   by apply: tends_ext => K; rewrite opprB addrC subrK.
 have start : tends (grid_moment 0) 1.
   apply: (tends_eventually (K1 := 1)) (tends_const 1) => K K_gt0.
-  by rewrite grid_momentE /wave; under eq_bigr do rewrite expr0 mul1r; rewrite divff ?lt0r_neq0 ?bells_gt0.
+  by rewrite grid_momentE /wave; under eq_bigr do rewrite expr0 mul1r;
+    rewrite divff ?lt0r_neq0 ?bells_gt0.
 elim/ltn_ind: k => -[|[|k]] IH //; last exact: (step k.+1 _ (IH k (leqnSn _))).
 by have := step 0%N _ start; rewrite mul0r.
 Qed.

@@ -44,8 +44,8 @@ have third : b ^+ 2 * t <= a.
 pose u := 16%:R * a ^+ 2 / s.
 have u_ge0 : 0 <= u by rewrite divr_ge0 ?(ltW s_gt0) // mulr_ge0 ?ler0n // ltW.
 have u_le1 : u <= 1 by rewrite ler_pdivrMr // mul1r.
-rewrite [X in 0 < X](_ : _ = a * ((31%:R + (1 - u) * (33%:R + u)) / 128%:R) + (a - b ^+ 2 * t) / 2%:R);
-  last by rewrite /u /b; field.
+rewrite [X in 0 < X](_ : _ = a * ((31%:R + (1 - u) * (33%:R + u)) / 128%:R) +
+                           (a - b ^+ 2 * t) / 2%:R); last by rewrite /u /b; field.
 apply: ltr_wpDr; first by rewrite divr_ge0 ?ler0n ?subr_ge0.
 rewrite mulr_gt0 // divr_gt0 ?ltr0n // ltr_wpDr ?ltr0n // mulr_ge0 ?subr_ge0 //.
 by rewrite addr_ge0 ?ler0n.
@@ -92,7 +92,8 @@ move/mulr_gt0/(_ (ltr0Sn _ D)); congr (0 < _).
 transitivity ((- a + b * a ^+ 2 - b ^+ 2 / 2%:R * a ^+ 3) * \tr (H ^+ 0) +
               (- 1 + 2%:R * a * b - 3%:R * b ^+ 2 / 2%:R * a ^+ 2) * \tr (H ^+ 1) +
               (b - 3%:R * b ^+ 2 / 2%:R * a) * \tr (H ^+ 2) + - (b ^+ 2 / 2%:R) * \tr (H ^+ 3)).
-  rewrite (expr0 H) (expr1 H) first second mxtrace1 /t; have : D.+1%:R != 0 :> C by rewrite pnatr_eq0.
+  rewrite (expr0 H) (expr1 H) first second mxtrace1 /t;
+    have : D.+1%:R != 0 :> C by rewrite pnatr_eq0.
   by move: (D.+1%:R) (\tr _) => d cube nonzero; field.
 rewrite !moment !mulr_sumr -!big_split; apply: eq_bigr => x _ /=.
 by move: (\tr _) => w; field.

@@ -34,7 +34,9 @@ Lemma joint_moment_ge0 e : 0 <= joint_moment e.
 Proof. by apply: prodr_ge0 => A _; apply: moment_ge0. Qed.
 
 Lemma within_powers e : mean_within m (powers e) (joint_moment e).
-Proof. by exists (joint_moment e); [apply: mean_of_monomial | rewrite ger0_norm ?joint_moment_ge0]. Qed.
+Proof.
+by exists (joint_moment e); [apply: mean_of_monomial | rewrite ger0_norm ?joint_moment_ge0].
+Qed.
 
 Lemma joint_moment_raise A e : joint_moment (raise A e) <= (e A)%:R * joint_moment (lower A e).
 Proof.
@@ -185,7 +187,8 @@ Proof.
 elim: k e => [|k IH] e.
   by apply: within_same (within_powers e) _ _ => [J _|]; rewrite expr0 mulr1.
 pose twice A := raise A (raise A e).
-apply: within_same (within_sum (r := index_enum index) (used := used) (fun A _ _ => IH (twice A))) _ _.
+apply: within_same (within_sum (r := index_enum index) (used := used) (fun A _ _ => IH (twice A)))
+  _ _.
   move=> J _; rewrite exprS mulrCA [in RHS]mulr_suml; apply: eq_bigr => A _.
   by rewrite !powers_raise !mulrA.
 set total := (_ + 2 * k.+1)%N.
@@ -209,7 +212,8 @@ Proof.
 have s_gt0 : 0 < (3 * M)%:R :> C by rewrite ltr0n muln_gt0.
 have t_gt0 : 0 < (6 * M)%:R :> C by rewrite ltr0n muln_gt0.
 have mean : mean_within m (fun J => sum_of_squares J ^+ M) ((3 * M)%:R ^+ M).
-  apply: within_same (within_squares_power M (fun=> 0%N)) _ _ => [J _|]; first by rewrite powers0 mul1r.
+  apply: within_same (within_squares_power M (fun=> 0%N)) _ _ => [J _|];
+    first by rewrite powers0 mul1r.
   by rewrite joint_moment0 mul1r sum1_card -mulSn.
 apply: chance_weaken (markov light_tails mean (exprn_gt0 M t_gt0) _) _ _.
 - by move=> J /sum_of_squares_ge0 /exprn_ge0.
@@ -221,19 +225,22 @@ Qed.
 (* With u = J^2 / 6, the polynomial 1 - u + u^2 is at least 1 / (1 + u). *)
 Let damper (x : C) := 1 - x ^+ 2 / 6%:R + (x ^+ 2 / 6%:R) ^+ 2.
 
-Lemma damper_large x : x \is Num.real -> 0 < 1 + x ^+ 2 / 6%:R /\ 1 <= damper x * (1 + x ^+ 2 / 6%:R).
+Lemma damper_large x :
+  x \is Num.real -> 0 < 1 + x ^+ 2 / 6%:R /\ 1 <= damper x * (1 + x ^+ 2 / 6%:R).
 Proof.
 rewrite realEsqr /damper => /divr_ge0 /(_ (ler0n _ 6)); move: (_ / _) => u u_ge0.
 have -> : (1 - u + u ^+ 2) * (1 + u) = 1 + u ^+ 3 by ring.
 by rewrite ltr_wpDr ?ltr01 // lerDl exprn_ge0.
 Qed.
 
-Lemma within_dampers : mean_within m (fun J => \prod_(A | used A) damper (J A)) ((11%:R / 12%:R) ^+ M).
+Lemma within_dampers :
+  mean_within m (fun J => \prod_(A | used A) damper (J A)) ((11%:R / 12%:R) ^+ M).
 Proof.
 have [m0 m1 m2 /(_ 2%N) /andP[m4_ge0]] := light_tails; rewrite m2 mulr1 => m4_small.
 pose c A (j : 'I_5) : C := (if used A then [:: 1; 0; - 6%:R^-1; 0; 36%:R^-1] else [:: 1])`_j.
 exists (\prod_A \sum_j c A j * m j).
-  apply: mean_of_same (mean_of_product m c) _ => J _; rewrite [RHS]big_mkcond; apply: eq_bigr => A _.
+  apply: mean_of_same (mean_of_product m c) _ => J _; rewrite [RHS]big_mkcond;
+    apply: eq_bigr => A _.
   by rewrite !big_ord_recr big_ord0 /c /damper; case: ifP => _ /=; field.
 rewrite normr_prod -prodr_const [X in _ <= X]big_mkcond; apply: ler_prod => A _.
 rewrite normr_ge0 !big_ord_recr big_ord0 /c unfold_in; case: ifP => _ /=; last first.

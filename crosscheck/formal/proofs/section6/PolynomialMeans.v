@@ -20,7 +20,8 @@ Qed.
 Lemma mean_of_product d (c : index -> 'I_d -> C) :
   has_mean m (fun J => \prod_A \sum_j c A j * J A ^+ j) (\prod_A \sum_j c A j * m j).
 Proof.
-apply: (mean_of_same (f := fun J => \sum_(e : {ffun index -> 'I_d}) \prod_A (c A (e A) * J A ^+ e A)));
+apply: (mean_of_same
+  (f := fun J => \sum_(e : {ffun index -> 'I_d}) \prod_A (c A (e A) * J A ^+ e A)));
   last by move=> J _; rewrite bigA_distr_bigA.
 rewrite bigA_distr_bigA /=; elim: (index_enum _ : seq {ffun index -> 'I_d}) => [|e rest IH].
   by rewrite big_nil; apply: mean_of_same mean_of_zero _ => J _; rewrite big_nil.
@@ -64,7 +65,8 @@ Qed.
 Lemma chance_weaken delta delta' P Q : fails_with_chance_at_most m delta P -> delta <= delta' ->
   (forall J, real_couplings J -> P J -> Q J) -> fails_with_chance_at_most m delta' Q.
 Proof.
-move=> [f [x [mean small witness]]] larger implies; exists f, x; split=> //; first exact: le_trans larger.
+move=> [f [x [mean small witness]]] larger implies; exists f, x; split=> //;
+  first exact: le_trans larger.
 by move=> J real; have [f_ge0 good] := witness J real; split=> // /good; apply: implies.
 Qed.
 
@@ -165,7 +167,8 @@ Proof.
 move=> total; have [w /(witness_at w).2 good _|none] :=
   pickP (fun w : {ffun index -> T} => f (fun A => value (w A)) < 1).
   by exists (fun A => value (w A)) => // A.
-rewrite le_gtF //; apply: (@le_trans _ _ (\prod_(A : index) \sum_t weight t)); first by rewrite big1.
+rewrite le_gtF //; apply: (@le_trans _ _ (\prod_(A : index) \sum_t weight t));
+  first by rewrite big1.
 rewrite bigA_distr_bigA; apply: ler_sum => w _.
 by rewrite ler_peMr // real_leNgt ?real1 ?none // ger0_real // (witness_at w).1.
 Qed.

@@ -50,7 +50,8 @@ Qed.
 Lemma sqrt_of_power c n a : sqrtC (c * n ^ a)%:R = sqrtC c%:R * power n a 2.
 Proof. by rewrite natrM rootCMl ?ler0n // natrX rootCX ?ler0n. Qed.
 
-Lemma root_grows k (x : C) : (0 < k)%N -> 0 <= x -> exists n0, forall n, (n0 <= n)%N -> x < power n 1 k.
+Lemma root_grows k (x : C) :
+  (0 < k)%N -> 0 <= x -> exists n0, forall n, (n0 <= n)%N -> x < power n 1 k.
 Proof.
 move=> k_gt0 x_ge0; have [n0 large] := archimedean (exprn_ge0 k x_ge0); exists n0.+1 => n late.
 rewrite /fractional_power expr1 -(ltr_pXn2r k_gt0) ?nnegrE ?rootC_ge0 ?ler0n // rootCK //.
@@ -183,10 +184,14 @@ Theorem lemma_6_1 : lemma_6_1_statement C.
 Proof. by move=> m q tails q_gt0 /(half_of_even q_gt0) [p p_gt0 ->]; apply: norm_almost_always. Qed.
 
 Theorem lemma_6_3 : lemma_6_3_statement C.
-Proof. by move=> m q tails q_gt0 /(half_of_even q_gt0) [p p_gt0 ->]; apply: variance_almost_always. Qed.
+Proof.
+by move=> m q tails q_gt0 /(half_of_even q_gt0) [p p_gt0 ->]; apply: variance_almost_always.
+Qed.
 
 Theorem lemma_6_4 : lemma_6_4_statement C.
-Proof. by move=> m q tails q_gt0 /(half_of_even q_gt0) [p p_gt0 ->]; apply: energy_almost_always. Qed.
+Proof.
+by move=> m q tails q_gt0 /(half_of_even q_gt0) [p p_gt0 ->]; apply: energy_almost_always.
+Qed.
 
 Theorem syk_every_beta : syk_every_beta_statement C.
 Proof.
@@ -219,7 +224,8 @@ apply: (almost_always_weaken (n1 := n1) always) => n D g H n_gt0 /large root_lar
 have scale_gt0 : 0 < fractional_power C n a 2 by apply: power_gt0.
 exists (c * syk_threshold C q n * fractional_power C n a 2); last first.
   by rewrite scalerA mulfK ?lt0r_neq0 //; apply: excluded.
-rewrite !mulr_gt0 ?threshold_gt0 //= mulrAC ltr_pdivrMr ?power_gt0 // -ltr_pdivrMl // mulrA (mulrC _ c).
+rewrite !mulr_gt0 ?threshold_gt0 //= mulrAC ltr_pdivrMr ?power_gt0 // -ltr_pdivrMl // mulrA
+  (mulrC _ c).
 rewrite -(ltr_pM2r scale_gt0) in root_large; apply: lt_le_trans root_large _.
 rewrite power_halves -exprD ler_weXn2l ?rootC_ge1 ?ler1n //.
 by move: q_ge6 a_le_q; clear; lia.

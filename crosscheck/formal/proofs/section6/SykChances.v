@@ -24,7 +24,8 @@ Notation N := n.*2.
 Notation M := 'C(n.*2, p.*2).
 
 Lemma syk_norm_small : D.+1 = (2 ^ n)%N -> (0 < M)%N ->
-  fails_with_chance_at_most m (2%:R ^- n) (fun J => norm_at_most (syk g p.*2 J) (sqrtC (8 * n * M)%:R)).
+  fails_with_chance_at_most m (2%:R ^- n)
+    (fun J => norm_at_most (syk g p.*2 J) (sqrtC (8 * n * M)%:R)).
 Proof.
 move=> dimension M_gt0; have t_gt0 : 0 < (8 * n * M)%:R :> C by rewrite ltr0n !muln_gt0 n_gt0.
 have mean : mean_within m (fun J => \tr (syk g p.*2 J ^+ (2 * n))) ((4 * n * M)%:R ^+ n).

@@ -12,7 +12,8 @@ Local Open Scope ring_scope.
 Section Triangles.
 Variable C : complex_numbers.
 
-Lemma sum_product_squared (T : finType) (x y : T -> C) : (forall t, 0 <= x t) -> (forall t, 0 <= y t) ->
+Lemma sum_product_squared (T : finType) (x y : T -> C) :
+  (forall t, 0 <= x t) -> (forall t, 0 <= y t) ->
   (\sum_t x t * y t) ^+ 2 <= (\sum_t x t ^+ 2) * \sum_t y t ^+ 2.
 Proof.
 move=> x_ge0 y_ge0; rewrite -(ler_pMn2r (isT : 0 < 2)%N) [X in _ <= X]mulr2n expr2 !big_distrlr /=.
@@ -136,7 +137,9 @@ by rewrite dag_scale_real ?syk_term_hermitian.
 Qed.
 
 Let trace_times_syk X : \tr (X * H) = \sum_(A | of_size_q A) J A * \tr (X * syk_term A).
-Proof. by rewrite sykE mulr_sumr raddf_sum; apply: eq_bigr => A _ /=; rewrite -scalerAr mxtraceZ. Qed.
+Proof.
+by rewrite sykE mulr_sumr raddf_sum; apply: eq_bigr => A _ /=; rewrite -scalerAr mxtraceZ.
+Qed.
 
 Lemma syk_trace : (0 < p)%N -> \tr H = 0.
 Proof. by move=> p_gt0; apply: (@lemma_6_2 _ sys); rewrite ?double_gt0 ?odd_double. Qed.
@@ -155,7 +158,8 @@ Theorem syk_trace_cube : real_couplings J ->
 Proof.
 move=> real; pose w A := if of_size_q A then `|J A| else 0.
 have w_ge0 A : 0 <= w A by rewrite /w; case: ifP.
-have -> : 8%:R ^+ p.*2 * sum_of_squares of_size_q J ^+ 3 = (\sum_(A : sites) (2 ^ #|A|)%:R * w A ^+ 2) ^+ 3.
+have -> : 8%:R ^+ p.*2 * sum_of_squares of_size_q J ^+ 3 =
+  (\sum_(A : sites) (2 ^ #|A|)%:R * w A ^+ 2) ^+ 3.
   rewrite -[8%N]/(2 ^ 3)%N natrX exprAC -exprMn mulr_sumr big_mkcond; congr (_ ^+ 3).
   apply: eq_bigr => A _; rewrite /w; case: ifP => [/eqP ->|_]; last by rewrite expr0n mulr0.
   by rewrite real_normK // natrX.
@@ -175,7 +179,8 @@ rewrite -mulrA mxtrace_mulC mulmxE trace_times_syk; set third := _ :|: _.
 apply: le_trans (peel _ (fun E => (E == third)%:R * D.+1%:R) _ _) _ => [E|E size_E|].
 - by rewrite mulr_ge0 ?ler0n.
 - have [_|/differ [k once]] := eqVneq E third.
-    have := norm_at_most_mul (norm_at_most_mul (syk_term_norm A) (syk_term_norm B)) (syk_term_norm E).
+    have := norm_at_most_mul (norm_at_most_mul (syk_term_norm A) (syk_term_norm B))
+      (syk_term_norm E).
     by move/(trace_mul_bound (psd_one C D)); rewrite !mul1r mxtrace1.
   have two := flips_mul (flips_term k size_A) (flips_term k size_B).
   rewrite (flips_trace (flips_mul two (flips_term k size_E))) ?normr0 ?mul0r //.
