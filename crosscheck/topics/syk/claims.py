@@ -8,6 +8,9 @@ from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.models import syk as model
 from fermigibbs.reference import syk, syk_moments
 
+_LAW = "That Coq's limit of Riemann sums is the Gaussian law of the couplings: it has no measures."
+_OWN = ("syk_every_beta", "syk_explicit", "chance_bounds_probability", "mean_is_gaussian_integral")
+
 CLAIMS = (
     Claim(
         "1.3",
@@ -18,10 +21,10 @@ CLAIMS = (
         r"the Gibbs state at some $\beta'$ between 0 and $\beta$ is not a mixture of Gaussian "
         "states.",
         idea="This restates Theorem 6.5, with the condition on $q$ that is missing there.",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(checks.exponents_need_q_above_ten,),
         depends_on=("6.5",),
-        formal=("theorem_1_3", "mean_is_gaussian_integral"),
+        formal=("theorem_1_3",),
         covers=WHOLE,
     ),
     Claim(
@@ -31,7 +34,7 @@ CLAIMS = (
         statement="Except with probability exponentially small in $n$, $H$ has norm "
         "$O(n^{(q+1)/2})$.",
         idea=r"The matrix Chernoff bound for Gaussian series, with variance $\binom{2n}{q}$.",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(checks.syk_terms_square_to_one,),
         code=(model.syk, syk.variance, syk.norm_tail, syk.norm_bound),
         formal=("lemma_6_1",),
@@ -58,7 +61,7 @@ CLAIMS = (
         r"$\mathrm{tr}(H^2)/2^n$ is $\Theta(n^q)$.",
         idea=r"It is the sum of the squared couplings, a chi-square variable with $\binom{2n}{q}$ "
         "degrees of freedom.",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(checks.second_moment_is_sum_of_squares,),
         code=(syk.initial_slope,),
         formal=("lemma_6_3",),
@@ -73,7 +76,7 @@ CLAIMS = (
         idea="The paper imports this from Herasymenko et al., Lemma 9. In the Coq proof, Wick's "
         "formula makes the energy multilinear in the covariance matrix. Each copy of that is "
         "rounded to an integer matrix, and a union bound covers those.",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(lemma_checks.gaussian_states_obey_wick, checks.gaussian_energy_is_a_wick_form),
         code=(syk.wick, syk.gaussian_energy, syk.gaussian_energy_bound, WickForm, best_found),
         imported=True,
@@ -91,7 +94,7 @@ CLAIMS = (
         idea=r"As a function of $\beta$, $\langle -H\rangle$ starts at 0 with slope $D$, and its "
         r"second derivative is at most $S = 6\lVert H\rVert^3$ in size. So it is at least "
         r"$D\beta_0/2$ for $\beta_0 \le D/S$, which outgrows the bound of Lemma 6.4 when $q > 10$.",
-        trust="The printed proof, whose steps are only checked. Coq proves the stronger theorem.",
+        trust=_LAW + " The printed proof is only checked, as Coq takes the stronger theorem's.",
         checks=(
             checks.energy_derivatives,
             checks.exponents_need_q_above_ten,
@@ -112,7 +115,7 @@ CLAIMS = (
         r"$\beta' < \beta$ is not convex-Gaussian.",
         idea=r"Dividing $H$ by $C$ multiplies the bound on $\beta$ by $C$, and its power of $n$ "
         "stays negative.",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(
             checks.normalised_exponents_are_negative,
             checks.energy_enclosures_agree_when_rescaled,
@@ -134,7 +137,7 @@ CLAIMS = (
         r"is at most $8^{q/2} \sigma^3$ in size, so the trace is positive once $a$ is small beside "
         r"$\sigma$, and then $\langle -H\rangle > a$. This is stronger than the printed Theorem "
         "6.5, but it is not claimed as new: related results exist (arXiv:2408.15699).",
-        trust=ONLY_COQ,
+        trust=_LAW,
         checks=(
             lemma_checks.third_moment_is_bounded,
             lemma_checks.gibbs_energy_stays_above_the_bound,
@@ -143,7 +146,7 @@ CLAIMS = (
         depends_on=("6.2", "6.3", "6.4"),
         code=(syk_moments.splittings, syk_moments.threshold, syk_moments.excess_energy),
         own=True,
-        formal=("syk_every_beta", "syk_explicit", "chance_bounds_probability"),
+        formal=_OWN,
         covers=WHOLE,
     ),
 )

@@ -21,7 +21,7 @@ def test_claims_statements_and_theorems_match_one_for_one():
     stated = re.findall(r"^Definition (\w+)_statement", "".join(TRUSTED.values()), re.M)
     assert set(stated) == set(prover.listed_theorems()) == THEOREMS
     for name in stated:
-        assert re.search(rf"Theorem {name}\b[^.]* : {name}_statement \w+\.", TRUSTED["Theorems"])
+        assert re.search(rf"Theorem {name}\b[^.]* : {name}_statement( \w+)+\.", TRUSTED["Theorems"])
     assert all(bool(claim.formal) == bool(claim.covers) for claim in CLAIMS)
 
 
