@@ -24,12 +24,12 @@ def splittings(h: Hamiltonian) -> Matrix:
 
 def squared_third_bound(q: int, second: Fraction) -> Fraction:
     """At least `third`^2, if no term has more than q sites."""
-    return 8**q * second**3
+    return Fraction(8) ** q * second**3
 
 
 def squared_energy_in_reach(second: Fraction, third: Fraction) -> Fraction:
     """The largest a^2 for which the Gibbs state is shown to have <-H> > a past `threshold`."""
-    return second / (16 * max(1, third**2 / second**3))
+    return second / (16 * max(Fraction(1), third**2 / second**3))
 
 
 def threshold(a: Fraction, second: Fraction) -> Fraction:

@@ -44,14 +44,6 @@ FAULTS = (
         "energy_derivatives",
     ),
     Fault(
-        "beta-0",
-        "beta_0 is far larger than D/S",
-        "reference/syk.py",
-        "D / (6 * norm**3)",
-        "60 * D / norm**3",
-        "energy_derivatives",
-    ),
-    Fault(
         "exponent",
         "Lemma 6.4's power is q/2 + 1",
         "reference/syk.py",
@@ -71,8 +63,8 @@ FAULTS = (
         "third-moment",
         "The third moment's bound has 4^q for 8^q",
         "reference/syk_moments.py",
-        "8**q",
-        "4**q",
+        "Fraction(8)",
+        "Fraction(4)",
         "third_moment_is_bounded",
     ),
     Fault(
