@@ -4,6 +4,9 @@ From HB Require Import structures.
 From mathcomp Require Import all_ssreflect.
 From FermiGibbs Require Import Programs.
 
+(* Every instance of equality raises this warning, in MathComp too. *)
+Local Set Warnings "-redundant-canonical-projection".
+
 (* Nodes can be compared. *)
 Section NodeEquality.
 Variables (F : eqType) (site_count : nat).
