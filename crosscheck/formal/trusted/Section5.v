@@ -1,4 +1,4 @@
-(* The statements of section 5, without running times. *)
+(* The statements of section 5, without running times. Theorems 5.5 and 5.11 are in Walk.v. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Section4.
 Set Implicit Arguments. Unset Strict Implicit.
@@ -12,6 +12,18 @@ Definition lemma_5_6_statement (C : complex_numbers) :=
   positive_semidefinite P -> 0 < eps <= 1 -> norm_at_most A (1 - eps) ->
   `|\tr (P * (1 + A)) - \tr P| <= (1 - eps) * \tr P /\
   (P != 0 -> \tr (P * (1 + A)) \is Num.real -> within_factor eps^-1 (\tr (P * (1 + A))) (\tr P)).
+
+(* The series of the principal logarithm, for |z - 1| < 1. *)
+Definition log_series (C : complex_numbers) (z : C) (K : nat) : C :=
+  - \sum_(k < K) (1 - z) ^+ k.+1 / k.+1%:R.
+
+(* The same bound for any trace: |log(tr(P (1 + A)) / tr P)| <= - log eps. *)
+Definition lemma_5_6_complex_statement (C : complex_numbers) :=
+  forall D (P A : 'M[C]_D.+1) (eps : C),
+  positive_semidefinite P -> P != 0 -> 0 < eps <= 1 -> norm_at_most A (1 - eps) ->
+  exists log_ratio log_eps,
+    [/\ tends (log_series (\tr (P * (1 + A)) / \tr P)) log_ratio, tends (log_series eps) log_eps
+      & `|log_ratio| <= - log_eps].
 
 Section Statements.
 Variables (C : complex_numbers) (sys : system C).
@@ -34,6 +46,18 @@ Definition gamma_T : C := 16%:R * 1000%:R.
 (* q^_v / p^_v, which is E[tr sigma | the run reaches v]. Lemma 5.7 shows that the limit exists. *)
 Definition node_ratio (beta : C) (v : node) : C :=
   \tr (limit (fun J => leaf_sum (given beta) (mu (given beta) J) v)).
+
+(* The sum of q_w f(w) over the leaves w of T that draw no order above J. As J grows, it tends to the
+   mean of f by q. *)
+Definition q_up_to (beta : C) (f : node -> C) (J : nat) : C :=
+  \sum_(x <- leaves (given beta) (mu (given beta) J) (root_node (given beta)))
+    x.1 * \tr (sigma x.2) / partition_function sys beta * f x.2.
+
+(* A law on nodes, given by its means, is within eps of q in total variation. That distance is half
+   the largest difference of the means of an f with |f| <= 1. *)
+Definition near_q (beta : C) (mean_of : (node -> C) -> C) (eps : C) :=
+  forall f, (forall v, `|f v| <= 1) ->
+  exists2 by_q, tends (q_up_to beta f) by_q & `|mean_of f - by_q| / 2%:R <= eps.
 
 (* The bound before step (g) is erratum G1. *)
 Definition lemma_5_1_statement :=
@@ -159,31 +183,12 @@ Definition lemma_5_17_statement :=
   [/\ on_T' q' = 1, on_T' q <= 1
     & (on_T' (fun k => `|q k - q' k|) + (1 - on_T' q)) / 2%:R <= eps / 2%:R].
 
-(* ---- Theorem 5.11 ---- *)
-
-(* The four conditions of Theorem 5.5 hold on T'. *)
-Definition walk_conditions_hold :=
-  forall beta eps t_max j v, truncated beta eps t_max -> reachable (given beta) t_max j v ->
-  let r' := ratio' beta t_max in
-  let slack := 1 + eps / 2%:R in
-  let edges := choices (given beta) (mu' (given beta) t_max) v in
-  [/\ (* 1 *) within_factor (25%:R * slack) (r' v) (estimate beta v),
-      (* 2 *) j = n.*2 -> r' v = \tr (sigma v),
-      (* 3 *) (j < n.*2)%N -> (forall c, c \in edges -> 0 <= c.1) /\ \sum_(c <- edges) c.1 = 1
-    & (* 4 *) forall c, c \in edges ->
-              within_factor (gamma_T * slack ^+ 2) (r' v) (r' (child (given beta) v c.2))].
-
-Definition t_max_exists :=
-  forall beta eps, in_sampling_range beta -> 0 < eps <= 1 -> exists t_max, truncated beta eps t_max.
-
-(* Theorem 5.5, which the paper imports, then supplies such a q''. *)
-Definition output_is_close :=
-  forall beta eps t_max (q'' : nat -> C), truncated beta eps t_max ->
+(* q and q' are probability laws, and they are close on the whole of T. *)
+Definition lemma_5_17_on_T_statement :=
+  forall beta eps t_max, truncated beta eps t_max ->
   let count := leaf_count beta t_max in
-  \sum_(k < count) `|q'' k - q' beta t_max k| / 2%:R <= eps / 2%:R ->
-  (forall k, (k < count)%N -> matching (pairs (leaf beta t_max k))) /\
-  trace_distance_at_most (\sum_(k < count) q'' k *: matching_state (pairs (leaf beta t_max k)))
-                         (gibbs_state sys beta) eps.
-
-Definition theorem_5_11_statement := [/\ walk_conditions_hold, t_max_exists & output_is_close].
+  [/\ forall f J, (forall v, 0 <= f v) -> 0 <= q_up_to beta f J,
+      tends (q_up_to beta (fun=> 1)) 1,
+      forall k, (k < count)%N -> 0 <= q beta t_max k /\ 0 <= q' beta t_max k
+    & near_q beta (fun f => \sum_(k < count) q' beta t_max k * f (leaf beta t_max k)) (eps / 2%:R)].
 End Statements.

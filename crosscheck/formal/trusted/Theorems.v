@@ -4,14 +4,19 @@
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
 From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
+From FermiGibbs Require Import Walk.
 From FermiGibbs Require MajoranaAlgebra AlphaBound Draws.
 From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
-From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
+From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WordLaw.
+From FermiGibbs Require ChildSampler ComplexLogarithm GibbsSampler TargetLaw TreeWalk.
 From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
 
 Theorem theorem_1_1 C : theorem_1_1_statement C.
 Proof. exact: Structural.theorem_1_1. Qed.
+
+Theorem theorem_1_2 C : theorem_1_2_statement C.
+Proof. exact: GibbsSampler.theorem_1_2. Qed.
 
 Theorem systems_exist C : systems_exist_statement C.
 Proof. exact: JordanWigner.systems_exist. Qed.
@@ -64,8 +69,14 @@ Proof. exact: AlphaBound.lemma_5_1. Qed.
 Theorem corollary_5_3 C (sys : system C) : corollary_5_3_statement sys.
 Proof. exact: SamplingRange.corollary_5_3. Qed.
 
+Theorem theorem_5_5 C : theorem_5_5_statement C.
+Proof. exact: TreeWalk.theorem_5_5. Qed.
+
 Theorem lemma_5_6 C : lemma_5_6_statement C.
 Proof. exact: PerturbedTrace.lemma_5_6. Qed.
+
+Theorem lemma_5_6_complex C : lemma_5_6_complex_statement C.
+Proof. exact: ComplexLogarithm.lemma_5_6_complex. Qed.
 
 Theorem lemma_5_7 C (sys : system C) : lemma_5_7_statement sys.
 Proof. exact: Expectation.lemma_5_7. Qed.
@@ -73,14 +84,17 @@ Proof. exact: Expectation.lemma_5_7. Qed.
 Theorem lemma_5_8 C (sys : system C) : lemma_5_8_statement sys.
 Proof. exact: NodeRatios.lemma_5_8. Qed.
 
+Theorem lemma_5_8_time C (sys : system C) : lemma_5_8_time_statement sys.
+Proof. exact: ChildSampler.lemma_5_8_time. Qed.
+
 Theorem lemma_5_9 C (sys : system C) : lemma_5_9_statement sys.
 Proof. exact: SiteRemoval.lemma_5_9. Qed.
 
 Theorem lemma_5_10 C (sys : system C) : lemma_5_10_statement sys.
 Proof. exact: NodeRatios.lemma_5_10. Qed.
 
-Theorem theorem_5_11 C (sys : system C) : theorem_5_11_statement sys.
-Proof. exact: WalkConditions.theorem_5_11. Qed.
+Theorem theorem_5_11 C : theorem_5_11_statement C.
+Proof. exact: GibbsSampler.theorem_5_11. Qed.
 
 Theorem lemma_5_12 C (sys : system C) : lemma_5_12_statement sys.
 Proof. exact: TruncatedSampler.lemma_5_12. Qed.
@@ -96,6 +110,9 @@ Proof. exact: TruncationError.lemma_5_16. Qed.
 
 Theorem lemma_5_17 C (sys : system C) : lemma_5_17_statement sys.
 Proof. exact: TruncationError.lemma_5_17. Qed.
+
+Theorem lemma_5_17_on_T C (sys : system C) : lemma_5_17_on_T_statement sys.
+Proof. exact: TargetLaw.lemma_5_17_on_T. Qed.
 
 Theorem lemma_6_2 C (sys : system C) : lemma_6_2_statement sys.
 Proof. exact: Traces.lemma_6_2. Qed.

@@ -279,31 +279,4 @@ Example lemma_5_17_applies :
   exists beta eps t_max, [/\ 0 < beta, truncated sys beta eps t_max & eps < 1].
 Proof. by have [eps [t_max [? ? _]]] := some_truncation C; exists beta, eps, t_max. Qed.
 
-(* The three parts: an inner node with an edge and a leaf of T', the range of eps, and a q''. *)
-Example theorem_5_11_applies :
-  exists beta eps t_max (q'' : nat -> C),
-  [/\ 0 < beta /\ in_sampling_range sys beta, truncated sys beta eps t_max /\ 0 < eps < 1,
-      exists j v c w,
-        [/\ reachable (given beta) t_max j v, (j < n.*2)%N,
-            c \in choices (given beta) (mu' (given beta) t_max) v
-          & reachable (given beta) t_max n.*2 w],
-      (0 < leaf_count sys beta t_max)%N
-    & \sum_(k < leaf_count sys beta t_max) `|q'' k - q' sys beta t_max k| / 2%:R <= eps / 2%:R].
-Proof.
-have [eps [t_max [is_truncated small positive]]] := some_truncation C.
-have [_ /andP[eps_positive _] _] := is_truncated.
-exists beta, eps, t_max, (q' sys beta t_max); split.
-- exact: (conj positive_beta in_range).
-- by split; [exact: is_truncated | rewrite eps_positive small].
-- have [v [_ [i [at_v _ _ next]]]] := some_node positive_25 positive.
-  have [w [at_w _]] := some_leaf (25%:R : C) positive.
-  have [x drawn] : exists x, x \in mu' (given beta) t_max (remaining v) i.
-    have [p drawn] := no_word_is_drawn (25%:R : C) positive (remaining v) i.
-    by eexists; apply: map_f drawn.
-  have /choicesP edge := ChoiceSpec 25%:R beta false next drawn drawn (mem_head 1%N (iota 2 6)).
-  by exists 1%N, v; eexists; exists w; split; [exact: at_v | | exact: edge | exact: at_w].
-- exact: (T'_has_leaves C positive).
-rewrite big1 => [|k _]; last by rewrite subrr normr0 mul0r.
-exact: (divr_ge0 (ltW eps_positive) (ler0n _ _)).
-Qed.
-End Examples.
+(* The three parts: an inner node with an edge and a leaf of T', the range of eps, and a q''. *)End Examples.

@@ -64,14 +64,17 @@ apply: (step _ _ _ _ at_v (proj1 (reachable_remaining at_v)) next) => c /(child_
 by apply: IH; rewrite subnS levels.
 Qed.
 
-Lemma more_choices J J' v : (J <= J')%N ->
-  {added | perm_eq (choices_up_to J' v) (choices_up_to J v ++ added)}.
+Lemma choices_grow J J' v : (J <= J')%N -> subseq (choices_up_to J v) (choices_up_to J' v).
 Proof.
-move=> le_J; apply: perm_to_subseq; rewrite /choices; case: next_site => // i.
+move=> le_J; rewrite /choices; case: next_site => // i.
 have more_draws : subseq (mu given J (remaining v) i) (mu given J' (remaining v) i).
   by rewrite /mu -(subnKC le_J) iotaD map_cat flatten_cat prefix_subseq.
 by apply: (subseq_flatten_map more_draws) => x; apply: (subseq_flatten_map more_draws) => y.
 Qed.
+
+Lemma more_choices J J' v : (J <= J')%N ->
+  {added | perm_eq (choices_up_to J' v) (choices_up_to J v ++ added)}.
+Proof. by move=> le_J; apply/perm_to_subseq/choices_grow. Qed.
 
 Lemma weighted_sum_psd (T : eqType) (law : seq (C * T)) (X : C * T -> operator) :
   (forall x, x \in law -> 0 <= x.1 /\ positive_semidefinite (X x)) ->

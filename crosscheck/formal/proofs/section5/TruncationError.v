@@ -1,11 +1,10 @@
-(* Lemmas 5.16 and 5.17, and the error half of Theorem 5.11.
+(* Lemmas 5.16 and 5.17.
 
    The proof of 5.16 is the repair of erratum G2. Write r and r' for q^ / p^ in T and in T', and s
    for the part of r that lies on the leaves of T'. With k levels left, s = (1 - delta)^2k r'. The
    children that T' drops carry a small share of r, by Lemma 5.10. So s is close to both r' and r.
 
-   At the root, q on T' is the multiple s / r of q', which gives 5.17. For 5.11, what T' omits of
-   exp(-beta H) is positive semidefinite, so its trace r - s bounds it. *)
+   At the root, q on T' is the multiple s / r of q', which gives 5.17. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Compatibility Numbers Programs.
 From FermiGibbs Require Import Systems Section2And3 Section4 Section5.
@@ -39,7 +38,6 @@ Proof. by move=> P_psd /(trace_mul_bound P_psd); rewrite mul1r mxtrace_mulC. Qed
 
 Section Errors.
 Variables (C : complex_numbers) (sys : system C).
-Notation operator := 'M[C]_((last_row sys).+1).
 Notation n := (modes sys).
 Notation node := (node C n.*2).
 Notation gamma := (gamma_T C).
@@ -272,60 +270,6 @@ rewrite -[RHS]mulr1 -[X in _ = _ * X]q'_total mulr_sumr; apply: eq_bigr => k _.
 rewrite distrC q_rescaled -[X in X - _]mul1r -mulrBl; apply: ger0_norm.
 by apply: mulr_ge0 (q'_ge0 (ltn_ord k)); rewrite subr_ge0; exact: kept_mass_le1.
 Qed.
-
-(* ---- Theorem 5.11 ---- *)
-
-Definition mixture (law : nat -> C) : operator :=
-  \sum_(k < count) law k *: matching_state (pairs (leaf k)).
-
-Lemma mixtures_are_close law law' A : norm_at_most A 1 ->
-  `|\tr (A * (mixture law - mixture law'))| <= \sum_(k < count) `|law k - law' k|.
-Proof.
-move=> A_small; rewrite -sumrB mulr_sumr raddf_sum.
-apply: le_trans (ler_norm_sum _ _ _) _; apply: ler_sum => k _.
-have [is_matching _] := leaf_is_state (ltn_ord k).
-rewrite -scalerBl -scalerAr [X in `|X|]mxtraceZ normrM; apply: ler_piMr => //.
-by rewrite -(trace_matching_state is_matching); apply: trace_bounds_psd (psd_matching_state _) _.
-Qed.
-
-Lemma mixture_q : mixture q = Z^-1 *: mean_up_to t_max (root_node given).
-Proof.
-rewrite /leaf_sum -/(leaves_in_T _ _ _) (leaves_in_T_rescaled valid) big_map.
-under eq_bigr do rewrite -scalerA.
-rewrite -scaler_sumr [X in _ *: (_ *: X)]mean_by_places scalerA scaler_sumr; apply: eq_bigr => k _.
-have [is_matching _] := leaf_is_state (ltn_ord k).
-rewrite /Section5.q (p_rescaled valid) trace_sigma // /matching_state /sigma !scalerA.
-congr (_ *: _); have : dimension sys != 0 by rewrite pnatr_eq0.
-move: (lt0r_neq0 Z_gt0); move: Z (dimension _) (stay_chance _ _ _) (p' _ _ _ _) (weight _).
-by move=> z D a b c z_neq0 D_neq0; field; rewrite z_neq0 D_neq0.
-Qed.
-
-Lemma mixture_q_is_close A : norm_at_most A 1 ->
-  `|\tr (A * (mixture q - gibbs_state sys beta))| <= 1 - kept_mass.
-Proof.
-move=> A_small; rewrite mixture_q /gibbs_state -scalerBr -scalerAr mxtraceZ normrM.
-have inverse_gt0 : 0 < Z^-1 by rewrite invr_gt0 Z_gt0.
-rewrite (gtr0_norm inverse_gt0) omitted_mass mulrC (ler_pM2r inverse_gt0).
-rewrite -opprB mulrN [X in `|X|]raddfN normrN /partition_function -whole_mean_root.
-by apply: le_trans (trace_bounds_psd (omitted_mean_psd hot at_root) A_small) _; rewrite raddfB.
-Qed.
-
-Lemma mixture_is_close (q'' : nat -> C) :
-  \sum_(k < count) `|q'' k - q' k| / 2%:R <= eps / 2%:R ->
-  trace_distance_at_most (mixture q'') (gibbs_state sys beta) eps.
-Proof.
-rewrite -mulr_suml ler_pM2r ?invr_gt0 ?ltr0n // => walk_error A A_small.
-rewrite ler_pdivrMr ?ltr0n // mulr_natr mulr2n [X in _ <= _ + X]splitr.
-have triangle Y X X' :
-    `|\tr (A * (X - X'))| <= `|\tr (A * (X - Y))| + `|\tr (A * (Y - X'))|.
-  by rewrite !mulrBr !raddfB; exact: ler_distD.
-apply: le_trans (triangle (mixture q') _ _) (lerD _ _).
-  exact: le_trans (mixtures_are_close _ _ A_small) walk_error.
-apply: le_trans (triangle (mixture q) _ _) (lerD _ _); apply: le_trans omitted_mass_small.
-  rewrite -distance_on_T'; under eq_bigr do rewrite distrC.
-  exact: mixtures_are_close.
-exact: mixture_q_is_close.
-Qed.
 End Errors.
 
 Section Results.
@@ -347,11 +291,5 @@ Proof.
 move=> beta eps t_max valid; cbv beta iota zeta; rewrite (q_total valid) (distance_on_T' valid).
 split; [exact: q'_total valid | exact: kept_mass_le1 valid |].
 by rewrite mulrDl -splitr; exact: omitted_mass_small valid.
-Qed.
-
-Theorem output_close : output_is_close sys.
-Proof.
-move=> beta eps t_max q'' valid count walk_error.
-by split; [move=> k /(leaf_is_state valid)[] | exact: (mixture_is_close valid walk_error)].
 Qed.
 End Results.
