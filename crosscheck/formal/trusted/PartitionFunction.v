@@ -34,7 +34,7 @@ Fixpoint collected_terms (S : seq site) (i : site) (t : nat) : program C (seq te
     let! old := collected_terms S i s in
     let new := flatten [seq by_commutator given S i s x ++ by_product given S i s x | x <- old] in
     Tick (1 + size old * (size (input_terms given)).+1 + size new ^ 2) (Return (collect new))
-  else Return [:: (1, identity)].
+  else Return [:: (1, identity_string)].
 
 (* A(O) up to the order K, where [inner t] estimates the means in the order t. The ticks pay
    for the power. *)
@@ -52,13 +52,13 @@ Fixpoint estimate_mean (K : nat) (S : seq site) (O : string) : program C C :=
   | _, 0%N => Return 0
   | i :: _, K'.+1 =>
     let A := correction (fun t => estimate_mean (K' - t.-1) (without i S)) K S i in
-    let! a := A O in let! b := A identity in Return (a / (1 + b))
+    let! a := A O in let! b := A identity_string in Return (a / (1 + b))
   end.
 
 (* Z_S / tr I, as the sites of S leave in turn. *)
 Fixpoint estimate_product (K : nat) (S : seq site) : program C C :=
   if S is i :: rest then
-    let! a := correction (fun t => estimate_mean (K - t) rest) K S i identity in
+    let! a := correction (fun t => estimate_mean (K - t) rest) K S i identity_string in
     let! z := estimate_product K rest in Tick 1 (Return ((1 + a) * z))
   else Return 1.
 

@@ -24,7 +24,7 @@ Fixpoint sample_word (t : nat) : program C (option (C * (C * string site_count))
            then Uniform (size rest) (fun k => Return (Some (chance, nth x words k)))
            else Return None)
        else Return None)
-  else Return (Some (1, (1, identity))).
+  else Return (Some (1, (1, identity_string))).
 
 (* An order t from 1 to t_max, with a chance proportional to 2^-t. The ticks pay for the power. *)
 Fixpoint sample_order (t_max : nat) : program C nat :=

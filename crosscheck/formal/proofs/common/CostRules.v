@@ -1,6 +1,6 @@
 (* The rules for the programs of Cost.v: what they ensure, their means and their costs. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From FermiGibbs Require Import Numbers Cost.
+From FermiGibbs Require Import Compatibility Numbers Cost.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -64,8 +64,8 @@ Qed.
 Lemma mean_le p P f g : ensures p P -> (forall a, P a -> f a <= g a) -> mean p f <= mean p g.
 Proof.
 move=> + below; elim: p => //= [bias p IH [/andP[ge0 le1] holds]|top p IH holds].
-  by rewrite ler_add // ler_wpmul2l ?subr_ge0 ?IH.
-by rewrite ler_wpmul2r ?invr_ge0 ?ler0n // ler_sum // => k _; apply/IH/holds/leq_ord.
+  by rewrite lerD // ler_wpM2l ?subr_ge0 ?IH.
+by rewrite ler_wpM2r ?invr_ge0 ?ler0n // ler_sum // => k _; apply/IH/holds/leq_ord.
 Qed.
 
 Lemma mean_ext_on p P f g : ensures p P -> (forall a, P a -> f a = g a) -> mean p f = mean p g.
@@ -74,9 +74,9 @@ Proof. by move=> holds same; apply/le_anti; rewrite !(mean_le holds) // => a /sa
 Lemma mean_norm p P f : ensures p P -> `|mean p f| <= mean p (fun a => `|f a|).
 Proof.
 elim: p => //= [bias p IH [/andP[ge0 le1] holds]|top p IH holds].
-  rewrite -subr_ge0 in le1; apply: le_trans (ler_norm_add _ _) _.
-  by rewrite !normrM (ger0_norm ge0) (ger0_norm le1) ler_add // ler_wpmul2l ?IH.
-rewrite normf_div normr_nat ler_wpmul2r ?invr_ge0 ?ler0n //.
+  rewrite -subr_ge0 in le1; apply: le_trans (ler_normD _ _) _.
+  by rewrite !normrM (ger0_norm ge0) (ger0_norm le1) lerD // ler_wpM2l ?IH.
+rewrite normf_div normr_nat ler_wpM2r ?invr_ge0 ?ler0n //.
 by apply: le_trans (ler_norm_sum _ _ _) _; apply: ler_sum => k _; apply/IH/holds/leq_ord.
 Qed.
 
