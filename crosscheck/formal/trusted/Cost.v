@@ -3,8 +3,8 @@
    A basic operation is one of these:
    - an addition, subtraction, multiplication, division or comparison of two numbers;
    - reading or adding the first entry of a list;
-   - one function of the first section of Programs.v, on strings and lists of sites. These have at
-     most 2n sites, so it makes O(n^2) comparisons of sites.
+   - a comparison of two strings, or one function of the first section of Programs.v. Strings and
+     lists of sites have at most 2n sites, so this makes O(n^2) comparisons of sites.
    Arithmetic is exact and a coin may have any bias, so this is not a count of bit operations.
 
    Coq lets a program compute anything between two ticks. So no statement says that some program

@@ -4,10 +4,12 @@
    files say. Coq checks the proofs, and a reader need not open them. *)
 From mathcomp Require Import ssreflect.
 From FermiGibbs Require Import Numbers Systems Section2And3 Section4 Section5 ExactSampler.
+From FermiGibbs Require Import PartitionFunction TimedDraws.
 From FermiGibbs Require MajoranaAlgebra AlphaBound Draws.
 From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
+From FermiGibbs Require DrawSampler EstimatorError WordSampler.
 From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
 
 Theorem theorem_1_1 C : theorem_1_1_statement C.
@@ -30,6 +32,9 @@ Proof. exact: Draws.lemma_3_2. Qed.
 
 Theorem corollary_3_3 C (sys : system C) : corollary_3_3_statement sys.
 Proof. exact: WordLaw.corollary_3_3. Qed.
+
+Theorem corollary_3_3_time C (sys : system C) : corollary_3_3_time_statement sys.
+Proof. exact: WordSampler.corollary_3_3_time. Qed.
 
 Theorem theorem_4_2 C (sys : system C) : theorem_4_2_statement sys.
 Proof. exact: Structural.theorem_4_2. Qed.
@@ -61,8 +66,17 @@ Proof. exact: Structural.corollary_4_10. Qed.
 Theorem lemma_5_1 C (sys : system C) : lemma_5_1_statement sys.
 Proof. exact: AlphaBound.lemma_5_1. Qed.
 
+Theorem partition_estimate C (sys : system C) : partition_estimate_statement sys.
+Proof. exact: EstimatorError.partition_estimate. Qed.
+
+Theorem lemma_5_2 C (sys : system C) : lemma_5_2_statement sys.
+Proof. exact: EstimatorError.lemma_5_2. Qed.
+
 Theorem corollary_5_3 C (sys : system C) : corollary_5_3_statement sys.
 Proof. exact: SamplingRange.corollary_5_3. Qed.
+
+Theorem corollary_5_3_estimate C (sys : system C) : corollary_5_3_estimate_statement sys.
+Proof. exact: EstimatorError.corollary_5_3_estimate. Qed.
 
 Theorem lemma_5_6 C : lemma_5_6_statement C.
 Proof. exact: PerturbedTrace.lemma_5_6. Qed.
@@ -84,6 +98,9 @@ Proof. exact: WalkConditions.theorem_5_11. Qed.
 
 Theorem lemma_5_12 C (sys : system C) : lemma_5_12_statement sys.
 Proof. exact: TruncatedSampler.lemma_5_12. Qed.
+
+Theorem lemma_5_12_time C (sys : system C) : lemma_5_12_time_statement sys.
+Proof. exact: DrawSampler.lemma_5_12_time. Qed.
 
 Theorem lemma_5_14 C (sys : system C) : lemma_5_14_statement sys.
 Proof. exact: Truncation.lemma_5_14. Qed.

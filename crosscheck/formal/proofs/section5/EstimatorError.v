@@ -116,7 +116,7 @@ Proof.
 have power_ge0 k := exprn_ge0 k (ltW (contraction_gt0 C)).
 elim/ltn_ind: K S O => K IH S O; rewrite estimate_meanE; case sites: (supp O) => [|i rest].
   rewrite -(real_mean_scalar beta_ge0 S sites) /value /=; split=> [||_].
-  - by rewrite rpred_div ?Creal_Re // gtr0_real ?Z_gt0.
+  - by rewrite rpred_div ?Creal_Re // gtr0_real ?Z_S_gt0.
   - exact: real_mean_norm.
   by rewrite subrr normr0.
 case: K IH => [_|K IH].
@@ -127,8 +127,8 @@ have good G : good_correction K.+1 S i G (value (A G)).
 have known G : determined (A G) := corrections_determined _ _ _ _ _ _ _ _.
 rewrite (@computes_value _ _ (value (A O) / (1 + value (A identity_string)))); last first.
   by apply: computes_bind (known _) _; apply: computes_bind (known _) _.
-move: (value (A O)) (value (A identity_string)) (good O) (good identity_string) => a b [a_real a_small a_close].
-case=> b_real b_small /(_ isT) b_close; split=> [||even].
+move: (value (A O)) (value (A identity_string)) (good O) (good identity_string) => a b.
+case=> a_real a_small a_close [b_real b_small /(_ isT) b_close]; split=> [||even].
 - by rewrite rpred_div // rpredD ?real1.
 - exact: quotient_small.
 apply: quotient_error b_close => //; first exact: real_mean_norm.
@@ -154,14 +154,14 @@ rewrite (@computes_value _ _ ((1 + a) * value (estimate_product given K S))); la
   apply: computes_bind (corrections_determined _ _ _ _ _ _ _ _) _.
   exact: computes_bind (estimate_product_determined _ _ _ _) _.
 have ratio := partition_ratio beta_ge0 (i :: S) i; rewrite rest in ratio.
-rewrite mulrCA -[\tr _](divfK (lt0r_neq0 (Z_gt0 beta_ge0 S))) -ratio.
+rewrite mulrCA -[\tr _](divfK (lt0r_neq0 (Z_S_gt0 beta_ge0 S))) -ratio.
 apply: within_factor_weaken (within_factor_mul (factor_error e_ge0 _ _ _) (IH few)).
 - move: ((size S)%:R * _) few => x x_le1; move: (rho ^+ K) (e_ge0) => e ge0; rewrite -subr_ge0.
   have -> : 1 + (x + e) - (1 + e / 2%:R) * (1 + x) = e / 2%:R * (1 - x) by field; rewrite ?pnatr_eq0.
   by rewrite mulr_ge0 ?divr_ge0 ?ler0n ?subr_ge0.
 - exact: factor_large.
 - apply: factor_large; last exact: exact_correction_quarter.
-  by rewrite -(rpredDl _ (real1 _)) ratio gtr0_real // divr_gt0 ?Z_gt0.
+  by rewrite -(rpredDl _ (real1 _)) ratio gtr0_real // divr_gt0 ?Z_S_gt0.
 by rewrite opprD addrACA subrr add0r.
 Qed.
 End Error.

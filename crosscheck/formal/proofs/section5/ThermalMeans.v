@@ -5,6 +5,7 @@
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Compatibility Numbers Programs Systems PartitionFunction.
 From FermiGibbs Require Import Limits Exponential Positivity Strings Traces Taylor SiteRemoval.
+From FermiGibbs Require Import NodeRatios.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory Order.TTheory.
 Local Open Scope ring_scope.
@@ -47,19 +48,16 @@ Notation taylor := (taylor_terms (run_with sys N beta)).
 Notation Z S := (\tr (boltzmann beta S)).
 Implicit Types (S : seq site) (i : site) (O G : string).
 
-Lemma exponent_is_hermitian S : dag (- beta *: restricted S) = - beta *: restricted S.
-Proof. by rewrite dag_scale_real ?restricted_hermitian // realN ger0_real. Qed.
-
-Lemma Z_gt0 S : 0 < Z S.
-Proof. exact/trace_exp_gt0/exponent_is_hermitian. Qed.
+Lemma Z_S_gt0 S : 0 < Z S.
+Proof. exact/trace_exp_gt0/exponent_hermitian. Qed.
 
 Definition real_mean S O : C := 'Re (\tr (boltzmann beta S * matrix_of O)) / Z S.
 
 Lemma real_mean_norm S O : `|real_mean S O| <= 1.
 Proof.
-rewrite normf_div (gtr0_norm (Z_gt0 S)) ler_pdivrMr ?Z_gt0 //.
+rewrite normf_div (gtr0_norm (Z_S_gt0 S)) ler_pdivrMr ?Z_S_gt0 //.
 apply: le_trans (leif_normC_Re_Creal _).1 _.
-exact: trace_mul_bound (psd_exp (exponent_is_hermitian S)) (string_norm_at_most_1 O).
+exact: trace_mul_bound (psd_exp (exponent_hermitian S beta_ge0)) (string_norm_at_most_1 O).
 Qed.
 
 Lemma matrix_reduce_power O : matrix_of (reduce_power O) = matrix_of O.
@@ -69,7 +67,7 @@ Lemma real_mean_scalar S O :
   supp O = [::] -> real_mean S O = nth 0 [:: 1; 0; -1; 0] (power O %% 4).
 Proof.
 move=> empty; rewrite /real_mean -matrix_reduce_power /matrix_of /= empty big_nil -scalerAr mulr1.
-rewrite mxtraceZ ReMr ?gtr0_real ?Z_gt0 // mulfK ?lt0r_neq0 ?Z_gt0 //.
+rewrite mxtraceZ ReMr ?gtr0_real ?Z_S_gt0 // mulfK ?lt0r_neq0 ?Z_S_gt0 //.
 have Re_1 : 'Re 1 = 1 :> C by apply/Creal_ReP/real1.
 have := ltn_pmod (power O) (ltn0Sn 3); case: (_ %% 4)%N => [|[|[|[|]]]] // _.
 - by rewrite expr1 Re_i.
@@ -125,7 +123,7 @@ Lemma series_tends S i O :
   tends (fun J => series S i J (fun _ G => real_mean (without i S) (multiply G O)))
         (exact_correction S i O).
 Proof.
-have := between_tends (matrix_of O) (boltzmann_times_M S i) (Z_gt0 S)
+have := between_tends (matrix_of O) (boltzmann_times_M S i) (Z_S_gt0 S)
   (taylor_tail_converges N beta S i (2%:R * beta)).
 apply: tends_ext => J; rewrite between_sum; apply: eq_bigr => t _.
 rewrite scaler_sumr between_sum; apply: eq_big_seq => x /taylor_coefficient_ge0 x_ge0.
