@@ -15,7 +15,8 @@ Local Open Scope ring_scope.
 Section Trees.
 Variables (C : complex_numbers) (V : eqType).
 
-(* Every leaf is at the same depth. A child w of v comes with its chance p_w / p_v. *)
+(* A child w of v comes with its chance p_w / p_v. Every leaf is at the full depth; one that lies
+   higher is given itself as its only child. *)
 Record tree := Tree { top : V; depth : nat; children : V -> seq (C * V) }.
 Variable T : tree.
 
@@ -30,7 +31,8 @@ Fixpoint mean_below (k : nat) (f : V -> C) (v : V) : C :=
 (* r is q^ / p^, so this is the mean of f by q. *)
 Definition target (r f : V -> C) : C := mean_below (depth T) (fun v => r v * f v) (top T) / r (top T).
 
-(* The conditions of Theorem 5.5, apart from "efficiently". e is the estimate of r. *)
+(* The conditions of Theorem 5.5, apart from "efficiently". e is the estimate of r, and the two
+   constants are rounded up to whole numbers. *)
 Record conditions (r e : V -> C) (c gamma : nat) : Prop := Conditions {
   constants_positive : [/\ 0 < depth T, 0 < c & 0 < gamma]%N;
   p_is_a_law : forall j v, at_level j v -> (j < depth T)%N ->
@@ -42,6 +44,7 @@ Record conditions (r e : V -> C) (c gamma : nat) : Prop := Conditions {
     within_factor gamma%:R (r v) (r w.2) }.
 End Trees.
 
+(* The relaxation time 6 c^2 gamma D^2, times a logarithm. A look is defined below. *)
 Definition steps_in_a_look (D c gamma bits : nat) : nat :=
   (6 * c ^ 2 * gamma * D ^ 2 * (2 * bits + up_log 2 (16 * D * c * c.+1 ^ 2)))%N.
 Definition most_looks (c bits : nat) : nat := (2 * c.+1 * bits.+1)%N.
@@ -58,6 +61,7 @@ Definition propose (x y : position) : program C position :=
   let! old := estimator x.1 in let! new := estimator y.1 in
   Coin (if old <= new then 1 else new / old) (fun accept => Return (if accept then y else x)).
 
+(* Propose the parent or a child drawn by p, each with the chance 1/4, or 1 / (4 D) at a leaf. *)
 Definition one_step (x : position) : program C position :=
   let go_up := if x.2 is v :: ancestors then propose x (v, ancestors) else Return x in
   let go_down :=
@@ -117,7 +121,10 @@ Definition sample_child (t_max : nat) (v : node) : program C node :=
 
 (* t_max is that of [truncated]. Half of eps goes to the walk. On T', the factors of Lemmas 5.8 and
    5.10 become c = 25 (3/2) 2 and gamma = 16000 (3/2)^2. The result stands for the matching state of
-   its [pairs]. *)
+   its [pairs]; that of the root is the maximally mixed state.
+
+   The package's walk makes the same moves. But it has another estimate, takes far fewer steps by
+   sharper constants, and looks until it meets a leaf. Those three choices are not proved here. *)
 Definition gibbs_sampler (bits : nat) : program C node :=
   let t_max := (bits + up_log 2 (8 * site_count * (16 * 1000 + 2)))%N in
   tree_walk (root_node given) site_count estimate_ratio (sample_child t_max) 75 (36 * 1000) bits.+1.
