@@ -47,8 +47,8 @@ Definition gamma_T : C := 16%:R * 1000%:R.
 Definition node_ratio (beta : C) (v : node) : C :=
   \tr (limit (fun J => leaf_sum (given beta) (mu (given beta) J) v)).
 
-(* The sum of q_w f(w) over the leaves w of T that draw no order above J. As J grows, it tends to the
-   mean of f by q. *)
+(* The sum of q_w f(w) over the leaves w of T that draw no order above J. As J grows, it tends to
+   the mean of f by q. *)
 Definition q_up_to (beta : C) (f : node -> C) (J : nat) : C :=
   \sum_(x <- leaves (given beta) (mu (given beta) J) (root_node (given beta)))
     x.1 * \tr (sigma x.2) / partition_function sys beta * f x.2.

@@ -1,5 +1,5 @@
-(* Theorem 5.5, and with it the running time in Lemma 5.8, Theorem 5.11 and Theorem 1.2, in the model
-   of Cost.v. The precision is eps = 2^-bits throughout, so [bits] is the paper's log(1 / eps).
+(* Theorem 5.5, and with it the running time in Lemma 5.8, Theorem 5.11 and Theorem 1.2, in the
+   model of Cost.v. The precision is eps = 2^-bits, so [bits] is the paper's log(1 / eps).
 
    The paper takes 5.5 from Bakshi, Liu, Moitra and Tang, and prints no walk. The one here is this
    project's. [up_log 2 k] is ceil(log2 k). *)
@@ -22,14 +22,16 @@ Variable T : tree.
 
 Inductive at_level : nat -> V -> Prop :=
   | at_the_top : at_level 0 (top T)
-  | one_level_down j v w : at_level j v -> (j < depth T)%N -> w \in children T v -> at_level j.+1 w.2.
+  | one_level_down j v w :
+      at_level j v -> (j < depth T)%N -> w \in children T v -> at_level j.+1 w.2.
 
 (* The mean of f, by p, over the nodes k levels below v. *)
 Fixpoint mean_below (k : nat) (f : V -> C) (v : V) : C :=
   if k is k'.+1 then \sum_(w <- children T v) w.1 * mean_below k' f w.2 else f v.
 
 (* r is q^ / p^, so this is the mean of f by q. *)
-Definition target (r f : V -> C) : C := mean_below (depth T) (fun v => r v * f v) (top T) / r (top T).
+Definition target (r f : V -> C) : C :=
+  mean_below (depth T) (fun v => r v * f v) (top T) / r (top T).
 
 (* The conditions of Theorem 5.5, apart from "efficiently". e is the estimate of r, and the two
    constants are rounded up to whole numbers. *)
@@ -85,8 +87,8 @@ Definition tree_walk (c gamma bits : nat) : program C V :=
 End Walk.
 
 (* "Efficiently" is read as "in at most t ticks", and condition (3) is [samples]. The time is t
-   times a polynomial in the depth and in log(1 / eps). The number of children enters only through t.
-   The total variation distance is half the largest difference of the means of an f with |f| <= 1. *)
+   times a polynomial in the depth and in log(1 / eps). The number of children enters only through
+   t. Total variation is measured by means, as in [near_q]. *)
 Definition theorem_5_5_statement (C : complex_numbers) :=
   forall (V : eqType) (T : tree C V) r e c gamma estimator some_child t, conditions T r e c gamma ->
   let D := depth T in

@@ -59,7 +59,8 @@ have draws j v : at_level small_tree j v -> (j < 2)%N ->
   by rewrite big_cons big_seq1 /=; move: (f _) (f v.-1) => a b; field.
 have -> : 5%:R / 12%:R = target small_tree ratio (fun v => (v == 5%N)%:R).
   by rewrite /target /= !big_cons !big_nil /ratio /=; field.
-have [_ close _] := Theorems.theorem_5_5 C _ _ _ _ _ _ _ _ _ small_tree_conditions estimates draws 10%N.
+have [_ close _] :=
+  Theorems.theorem_5_5 C _ _ _ _ _ _ _ _ _ small_tree_conditions estimates draws 10%N.
 by apply: close => v; rewrite normr_nat lern1 leq_b1.
 Qed.
 End SmallTree.

@@ -1,4 +1,4 @@
-(* The two programs through which the walk sees T': Algorithm 5.13, and the estimate of Lemma 5.8. *)
+(* The two programs through which the walk sees T': Algorithm 5.13, and Lemma 5.8's estimate. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
 From FermiGibbs Require Import Numbers Programs Systems Section4 Section5 Compatibility.
 From FermiGibbs Require Import Cost PartitionFunction TimedDraws Walk CostRules.

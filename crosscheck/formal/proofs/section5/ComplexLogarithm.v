@@ -1,5 +1,5 @@
-(* Lemma 5.6 for a trace that is not real. If |1 - z| <= 1 - eps, the series of - log eps bounds that
-   of log z term by term, and a geometric series bounds it in turn. *)
+(* Lemma 5.6 for a trace that is not real. If |1 - z| <= 1 - eps, the series of - log eps bounds
+   that of log z term by term, and a geometric series bounds it in turn. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Numbers Section5 Compatibility Limits DominatedLimits Positivity.
 From FermiGibbs Require Import WeightedLists PerturbedTrace.

@@ -84,12 +84,15 @@ split=> [|j v /level_reachable at_v inner|j v at_v inner|j v /level_reachable at
   by rewrite exprn_gt0 // divr_gt0 ?ltr0n.
 - have [_ _ /(_ inner)[ge0 total] _] := walk_conditions valid at_v.
   by rewrite big_map; split=> // _ /mapP[z /ge0 ? ->].
-- have [i next] := inner_node at_v inner; have [uniq_S _] := reachable_remaining (level_reachable at_v).
+- have [i next] := inner_node at_v inner.
+  have [uniq_S _] := reachable_remaining (level_reachable at_v).
   rewrite /= big_map /r /ratio' (leaf_sum_unfold _ _ _ uniq_S next) raddf_sum mulr_suml.
   by apply: eq_bigr => z _; rewrite /= mxtraceZ mulrA.
-- have [near _ _ _] := walk_conditions valid at_v; have [_ close _ _] := estimate_ratio_spec hot at_v.
+- have [near _ _ _] := walk_conditions valid at_v.
+  have [_ close _ _] := estimate_ratio_spec hot at_v.
   rewrite -[estimated _ _](mulfK dimension_neq0) [estimated _ _ * _]mulrC.
-  apply: within_factor_divide dimension_gt0 (within_factor_weaken _ (within_factor_trans near close)).
+  apply: within_factor_divide dimension_gt0 _.
+  apply: within_factor_weaken (within_factor_trans near close).
   by apply: le_trans c_large; rewrite ler_pM2r ?ltr0n // ler_pM2l ?ltr0n.
 - have [_ exact_ratio _ _] := walk_conditions valid at_v.
   have [_ _ exact_estimate _] := estimate_ratio_spec hot at_v.
@@ -149,7 +152,8 @@ Lemma near_q_near_gibbs (run : program C node) delta :
 Proof.
 move=> safe near A A_small.
 pose f v := if matching (pairs v) then \tr (A * matching_state (pairs v)) else 0.
-have observed v : matching (pairs v) -> f v = \tr (A * matching_state (pairs v)) by rewrite /f => ->.
+have observed v : matching (pairs v) -> f v = \tr (A * matching_state (pairs v)).
+  by rewrite /f => ->.
 have [v|m to_m] := near f.
   rewrite /f; case: ifP => [is_matching|_]; last by rewrite normr0.
   rewrite -(trace_matching_state is_matching).
@@ -162,7 +166,8 @@ End OnTheTree.
 Theorem theorem_5_11 C : theorem_5_11_statement C.
 Proof.
 move=> d; have [k polynomial] := cost_is_polynomial 75 (36 * 1000) (16 * 1000 + 2) d.
-exists k => sys beta d_le hot bits; move: (polynomial _ _ bits (some_mode sys) d_le) => {polynomial}.
+exists k => sys beta d_le hot bits.
+move: (polynomial _ _ bits (some_mode sys) d_le) => {polynomial}.
 have scaleE : (16 * 1000 + 2)%:R = gamma_T C + 2%:R by rewrite natrD natrM.
 have scale_gt0 : (0 < 16 * 1000 + 2)%N by rewrite addn_gt0 orbT.
 have gamma_large : gamma_T C * (3%:R / 2%:R) ^+ 2 <= (36 * 1000)%:R.
@@ -178,7 +183,8 @@ have valid : truncated sys beta (2%:R ^- bits) (bits + up_log 2 (8 * (modes sys)
   by rewrite -mulnA (@leq_trans 16) // leq_pmulr // muln_gt0 some_mode.
 have [safe near quick] := walk_on_T' valid c_large gamma_large bits.+1.
 rewrite exprSr invfM -splitr in near.
-split; [| exact: near | exact: (near_q_near_gibbs valid safe near) | exact: leq_trans quick polynomial].
+have close := near_q_near_gibbs valid safe near.
+split; [| exact: near | exact: close | exact: leq_trans quick polynomial].
 by apply: ensures_weaken safe _ => v is_matching; split; last exact: matching_state_gaussian.
 Qed.
 

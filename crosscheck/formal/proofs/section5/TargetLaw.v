@@ -1,7 +1,7 @@
 (* The law q on the whole of T, and Lemma 5.17 for it.
 
-   A larger J adds leaves and keeps the old ones, so a bounded f has a mean by q. Its part on T' is a
-   multiple of the mean by q', and the rest is at most the mass that T' omits. *)
+   A larger J adds leaves and keeps the old ones, so a bounded f has a mean by q. Its part on T' is
+   a multiple of the mean by q', and the rest is at most the mass that T' omits. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From FermiGibbs Require Import Numbers Programs Systems Section4 Section5 Compatibility.
 From FermiGibbs Require Import Limits DominatedLimits Positivity Traces MajoranaAlgebra Runs.

@@ -145,7 +145,8 @@ Notation look f := (after (steps_in_a_look D c gamma bits) f (start T)).
 Let chance : C := (2 * c.+1)%:R^-1.
 Let eps : C := 2%:R ^- bits.
 
-Lemma look_error g m b : (forall v, `|g v| <= b) -> weighed pi (on_leaves g) = m * total_weight pi ->
+Lemma look_error g m b :
+  (forall v, `|g v| <= b) -> weighed pi (on_leaves g) = m * total_weight pi ->
   `|look (on_leaves g) - m| <= b * (chance * eps / 2%:R).
 Proof.
 move=> small is_mean; have b_ge0 : 0 <= b := le_trans (normr_ge0 _) (small (top T)).
