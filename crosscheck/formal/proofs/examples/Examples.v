@@ -294,22 +294,4 @@ Proof.
 have [eps [t_max [cut _ positive]]] := some_truncation C; exists t_max => //.
 by have [mass _ _] := Theorems.lemma_5_17 C sys _ _ _ cut; exact: mass.
 Qed.
-
-(* All three parts, at eps = 1/2 and with q'' = q'. *)
-Example theorem_5_11_applies : exists t_max,
-  within_factor (25%:R * (1 + 2%:R^-1 / 2%:R))
-    (ratio' beta t_max (root_node (given beta))) (estimate beta (root_node (given beta))) /\
-  trace_distance_at_most
-    (\sum_(k < leaf_count sys beta t_max)
-       q' sys beta t_max k *: matching_state (pairs (leaf sys beta t_max k)))
-    (gibbs_state sys beta) 2%:R^-1.
-Proof.
-have [conditions some_t_max close] := Theorems.theorem_5_11 C sys.
-have range : 0 < (2%:R^-1 : C) <= 1 by rewrite invr_gt0 invf_le1 ?ltr0n ?ler1n.
-have [t_max cut] := some_t_max _ _ in_range range; exists t_max; split.
-  by have [first _ _ _] := conditions _ _ _ _ _ cut (at_the_root _ _); exact: first.
-apply: (close _ _ _ (q' sys beta t_max) cut _).2.
-rewrite big1 => [|k _]; last by rewrite subrr normr0 mul0r.
-by rewrite divr_ge0 ?invr_ge0 ?ler0n.
-Qed.
 End Examples.
