@@ -143,6 +143,19 @@ def _proposal_law(given: Any, expected: Any) -> str:
     return f"same_proposals {_exact_input(given)} {node} {given['longest']} {law}"
 
 
+def _record(steps: Any) -> str:
+    return _list(
+        f"Recorded {_site(x['site'])} {_proposal(x)} {_record(x['ahead'])} {_number(x['vote'])} "
+        f"{str(x['accepted']).lower()}"
+        for x in steps
+    )
+
+
+def _exact_run(given: Any, expected: Any) -> str:
+    run = f"{_record(expected['steps'])} {_pairs(*expected['pairs'])}"
+    return f"same_run {_exact_input(given)} {_remaining(given, ())} {run}"
+
+
 GOALS: dict[str, Callable[[Any, Any], str]] = {
     "multiply": _multiply,
     "adjoint": _adjoint,
@@ -152,6 +165,7 @@ GOALS: dict[str, Callable[[Any, Any], str]] = {
     "step_law": _step_law,
     "word_law": _word_law,
     "proposal_law": _proposal_law,
+    "exact_run": _exact_run,
 }
 
 

@@ -30,6 +30,7 @@ Notation site := 'I_site_count.
 Notation string := (string site_count).
 Notation word := (word site_count).
 Notation proposal := (proposal site_count).
+Notation node := (exact_node site_count).
 Notation R := (input_R given).
 Notation beta := (input_beta given).
 Notation "# k" := (from_nat (numbers given) k) (at level 2).
@@ -119,4 +120,69 @@ Definition proposals (K : nat) (S : seq site) (i : site) (Gamma : option string)
   let nonzero :=
     and_then (and_then (kinds K Gamma) (between_words S i)) (keep_and_pin (without i S)) in
   (#1 -. total_mass given nonzero, ([::], None)) :: nonzero.
+
+(* ---- Votes ---- *)
+
+Definition surely (A : Type) (a : A) : seq (F * A) := [:: (#1, a)].
+
+(* The target times i gamma_k gamma_l, for each pair that lies inside it. *)
+Definition unmatched (target : string) (m : seq (site * site)) : string :=
+  foldr (fun p s => if inside (supp s) [:: p.1; p.2] then multiply (pair_string p.1 p.2) s else s)
+        target m.
+
+(* A look-ahead's vote, once it is settled. It is +- 1 if that product is +- I. It is 0 if the
+   product has a site that is removed, and is not one of Gamma's. *)
+Definition settled (target : string) (v : node) : option F :=
+  let rest := unmatched target (node_pairs v) in
+  if supp rest == [::] then Some (if odd (power rest)./2 then #0 -. #1 else #1)
+  else if inside (node_sites v ++ supp_opt (node_string v)) (supp rest) then None else Some #0.
+
+(* For Gamma' = +- I the coin is sure, and the look-ahead is settled before it starts. *)
+Definition vote (look_ahead : string -> seq (F * F)) (S' : seq site) (G : option string) :=
+  if G is Some target then
+    if inside S' (supp target) then
+      and_then (coin (kappa ^. count_in S' (supp target))) (fun open =>
+        if open then look_ahead target else surely #0)
+    else surely #0
+  else surely #0.
+
+(* ---- The whole sampler ---- *)
+
+(* One proposal and its vote. None is a rejection. *)
+Definition attempt (K : nat) look_ahead (v : node) (i : site) : seq (F * option proposal) :=
+  and_then (proposals K (node_sites v) i (node_string v)) (fun x =>
+  and_then (vote look_ahead (without i (node_sites v)) x.2) (fun t =>
+  and_then (coin ((#1 +. t) /. #2)) (fun accepted => surely (if accepted then Some x else None)))).
+
+(* Fails after this many rejections. *)
+Fixpoint until_accepted (A : Type) (law : seq (F * option A)) (tries : nat) : seq (F * A) :=
+  if tries is later.+1 then
+    and_then law (fun x => if x is Some a then surely a else until_accepted law later)
+  else [::].
+
+(* The least live site of Gamma, or if Gamma is zero the least wanted site that is left. *)
+Definition site_to_remove (wanted : seq site) (v : node) : option site :=
+  ohead [seq k <- supp_opt (node_string v) ++ wanted | k \in node_sites v].
+
+(* Removes sites until there is an answer. A sample and a look-ahead are both such runs. The depth
+   only shows Coq that the recursion ends: it is never less than the number of sites left. *)
+Fixpoint run (K depth : nat) (A : Type) (wanted : seq site) (answer : node -> option A) (v : node) :
+    seq (F * A) :=
+  if answer v is Some a then surely a
+  else if depth is less.+1 then
+    if site_to_remove wanted v is Some i then
+      let start := ExactNode (without i (node_sites v)) None [::] in
+      let look_ahead target := run K less (supp target) (settled target) start in
+      and_then (until_accepted (attempt K look_ahead v i) K) (fun x =>
+        run K less wanted answer (exact_child v i x))
+    else [::]
+  else [::].
+
+Definition finished (v : node) := if node_sites v == [::] then Some (node_pairs v) else None.
+
+(* The law of a sample's pairs, with two cuts. A proposal with a word of more than K letters is
+   zero, and every step, of the sample or of a look-ahead, fails after K rejections. The sampler has
+   neither cut: its law is the limit of this one as K grows. *)
+Definition samples (K : nat) : seq (F * seq (site * site)) :=
+  run K site_count (enum site) finished (ExactNode (enum site) None [::]).
 End Sampler.

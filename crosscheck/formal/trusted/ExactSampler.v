@@ -1,5 +1,5 @@
-(* The statements of the project's own theorem (docs/proofs.md, "The exact sampler"). They are not the
-   paper's. The look-ahead, the bound on acceptance and the cost are not stated here. *)
+(* The statements of the project's own theorem (docs/proofs.md, "The exact sampler"). They are not
+   the paper's. The cost is not stated here. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems ExactPrograms.
 Set Implicit Arguments. Unset Strict Implicit.
@@ -132,4 +132,22 @@ Definition exact_rejection_statement :=
     & converges (fun K => \sum_(x <- law K)
                   (x.1 * accept x.2.2 / accepted) *: node_state beta kappa (exact_child v i x.2))
                 (node_state beta kappa v)].
+
+(* Removing a site never raises the partition function. So the chance that a proposal is accepted,
+   which is [accepted] above, is at least (1 - kappa) / 2. *)
+Definition exact_acceptance_statement :=
+  forall beta kappa J v i, within_criterion beta kappa J -> is_node v -> removable v i ->
+  let Z' := \tr (boltzmann beta (without i (node_sites v))) in
+  Z' <= \tr (boltzmann beta (node_sites v)) /\
+  (1 - kappa) / 2%:R <= \tr (node_operator beta kappa v) / (2%:R * Z').
+
+(* The whole sampler, look-aheads included, ends with probability 1 and gives a matching state whose
+   mean is the Gibbs state. *)
+Definition exact_sampler_statement :=
+  forall beta kappa J, within_criterion beta kappa J ->
+  let law K := samples (given beta) kappa J K in
+  [/\ forall K x, x \in law K -> 0 <= x.1 /\ matching x.2,
+      forall K, \sum_(x <- law K) x.1 <= 1,
+      tends (fun K => \sum_(x <- law K) x.1) 1
+    & converges (fun K => \sum_(x <- law K) x.1 *: matching_state x.2) (gibbs_state sys beta)].
 End Statements.

@@ -9,6 +9,7 @@ From FermiGibbs Require Expectation Invariant JordanWigner NodeRatios.
 From FermiGibbs Require PerturbedTrace SamplingRange SiteRemoval Structural Taylor Telescoping.
 From FermiGibbs Require Traces TruncatedSampler Truncation TruncationError WalkConditions WordLaw.
 From FermiGibbs Require ExactClosedForm ExactCriterion ExactGibbs ExactStep ExactWords.
+From FermiGibbs Require ExactAcceptance ExactRuns.
 
 Theorem theorem_1_1 C : theorem_1_1_statement C.
 Proof. exact: Structural.theorem_1_1. Qed.
@@ -119,3 +120,9 @@ Proof. exact: ExactGibbs.exact_mixture. Qed.
 
 Theorem exact_rejection C (sys : system C) : exact_rejection_statement sys.
 Proof. exact: ExactGibbs.exact_rejection. Qed.
+
+Theorem exact_acceptance C (sys : system C) : exact_acceptance_statement sys.
+Proof. exact: ExactAcceptance.exact_acceptance. Qed.
+
+Theorem exact_sampler C (sys : system C) : exact_sampler_statement sys.
+Proof. exact: ExactRuns.exact_sampler. Qed.

@@ -59,6 +59,21 @@ have [_ accepted _ _] := Theorems.exact_rejection C sys _ _ _ _ _ within v_is_no
 exact: accepted.
 Qed.
 
+Example exact_acceptance_applies :
+  \tr (@boltzmann C sys 56%:R^-1 (without ord0 sites)) <= \tr (@boltzmann C sys 56%:R^-1 sites).
+Proof.
+have [kappa [J within]] := exact_criterion_applies.
+exact: (Theorems.exact_acceptance C sys _ _ _ _ _ within v_is_node first_removable).1.
+Qed.
+
+Example exact_sampler_applies : exists kappa J,
+  converges (fun K => \sum_(x <- samples (run_with sys 1 56%:R^-1) kappa J K)
+                      x.1 *: matching_state x.2) (gibbs_state sys 56%:R^-1).
+Proof.
+have [kappa [J within]] := exact_criterion_applies; exists kappa, J.
+by have [_ _ _ mean] := Theorems.exact_sampler C sys _ _ _ within; exact: mean.
+Qed.
+
 Let kappa : C := 1 - R%:R^-1.
 Let J : C := L * (2 * d)%:R * (49%:R / 18%:R).
 
