@@ -3,7 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MINUTES ?= 10
 
-.PHONY: audit test properties lint bench proofs prove vectors faults surroundings wheel minimums mutate mutate-port
+.PHONY: audit test properties lint bench proofs prove prove-debian13 vectors faults surroundings
+.PHONY: wheel minimums mutate mutate-port
 
 audit: $(VENV)/.run
 	$(BIN)/fermigibbs audit
@@ -36,6 +37,9 @@ proofs: $(VENV)/.run
 
 prove: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.formal
+
+prove-debian13: $(VENV)/.run
+	tools/with_debian13_coq.sh $(BIN)/python -m fermigibbs.crosscheck.formal
 
 faults: $(VENV)/.run
 	$(BIN)/fermigibbs faults
