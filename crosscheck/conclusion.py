@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from fermigibbs.crosscheck.erratum import Part, Severity
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, ERRATA, errata_of
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, errata_of
 from fermigibbs.crosscheck.results import Audit
 from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
 

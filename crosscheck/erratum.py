@@ -1,24 +1,42 @@
-"""An erratum: a place where the printed text should change, and what that touches."""
+"""The errata: places where the printed text should change, and what each touches."""
 
-from collections.abc import Callable, Mapping, Sequence
+import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Consequence(StrEnum):
+    """What follows if the printed text is taken literally, worst first."""
+
+    ALGORITHM = "algorithm"
+    STATEMENT = "statement"
+    PROOF = "proof"
+    CONVENTION = "convention"
+    TYPO = "typo"
+
+
+# Each group's heading, and what its errata have in common.
+GROUPS = {
+    Consequence.ALGORITHM: ("Changes to an algorithm", "Run as printed, an algorithm goes wrong."),
+    Consequence.STATEMENT: ("Changes to a statement", "As printed, a statement is false."),
+    Consequence.PROOF: ("Changes to a proof", "The statement stands, but a step needs mending."),
+    Consequence.CONVENTION: ("Conventions", "A convention that the results need is left implicit."),
+    Consequence.TYPO: ("Typos", "A reader gets past these unaided."),
+}
 
 
 class Severity(StrEnum):
-    """Worst first."""
+    """The kind of slip, which need not say how much follows from it."""
 
+    # A statement is false as its authors wrote it, or an argument needs a real change.
     ERROR = "error"
+    # What they meant is clear from the text around it.
     MISPRINT = "misprint"
+    # A step, a convention or an edge case is left implicit.
     REMARK = "remark"
-
-
-MEANINGS = {
-    Severity.ERROR: "What the authors meant needs a real change.",
-    Severity.MISPRINT: "What they meant is clear from the text around it.",
-    Severity.REMARK: "A convention or an edge case is left implicit.",
-}
 
 
 class Part(StrEnum):
@@ -49,9 +67,6 @@ class Counterexample(NamedTuple):
         return self.repaired.holds and not self.printed.holds
 
 
-Counterexamples = Callable[[], Sequence[Counterexample]]
-
-
 @dataclass(frozen=True, eq=False)
 class Erratum:
     """Its texts, apart from the title, have TeX between dollar signs, and count sites from 1.
@@ -64,43 +79,51 @@ class Erratum:
         touches: The claims in whose own text it lies, by id. Those that only use them are left out.
             The prose that introduces a claim counts as its wording.
         reason: Why the printed text fails, and any details of the repair.
-        counterexamples: Computes where the printed text fails and the repair passes. An erratum
-            without them was found by reading alone.
+        has_counterexample: Whether its topic computes one. If not, it was found by reading alone.
+        only_too_weak: Whether its counterexample shows only that the printed step does not give
+            what the proof needs, and not that it is false.
     """
 
     id: str
     title: str
+    consequence: Consequence
     severity: Severity
+    touches: Mapping[str, Part]
     place: str
     printed: str
     repair: str
-    effect: str
-    touches: Mapping[str, Part]
     reason: str = ""
-    counterexamples: Counterexamples | None = None
+    effect: str = "None."
+    has_counterexample: bool = False
+    only_too_weak: bool = False
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """Its texts by their labels."""
+        texts = {
+            "Where": self.place,
+            "Printed": self.printed,
+            "Should be": self.repair,
+            "Why": self.reason,
+            "Effect": self.effect,
+        }
+        return {label: text for label, text in texts.items() if text}
+
+    def outcomes(self, example: Counterexample) -> dict[str, str]:
+        """What the printed text and the repair give on a counterexample, by their labels."""
+        bad, good = ("is not enough", "is enough") if self.only_too_weak else ("fails", "passes")
+        both = {"As printed": example.printed, "Repaired": example.repaired}
+        return {f"{text}, {good if x.holds else bad}": x.found for text, x in both.items()}
 
 
-def erratum(
-    id: str,
-    title: str,
-    *,
-    severity: Severity,
-    place: str,
-    printed: str,
-    repair: str,
-    effect: str,
-    touches: Mapping[str, Part],
-    reason: str = "",
-) -> Callable[[Counterexamples], Erratum]:
-    """Makes a function that computes counterexamples into an `Erratum`."""
-    return lambda function: Erratum(
-        id, title, severity, place, printed, repair, effect, touches, reason, function
-    )
+def _read(id: str, given: dict[str, Any]) -> Erratum:
+    fields = {key: " ".join(x.split()) if isinstance(x, str) else x for key, x in given.items()}
+    fields["consequence"] = Consequence(given["consequence"])
+    fields["severity"] = Severity(given["severity"])
+    fields["touches"] = {claim: Part(part) for claim, part in given["touches"].items()}
+    return Erratum(id, **fields)
 
 
-def typo(
-    id: str, title: str, *claims: str, place: str, printed: str, repair: str, reason: str = ""
-) -> Erratum:
-    """A misprint in the wording of these claims, found by reading."""
-    touches = dict.fromkeys(claims, Part.WORDING)
-    return Erratum(id, title, Severity.MISPRINT, place, printed, repair, "None.", touches, reason)
+# The texts are data, so that printing them loads none of the algebra.
+_STORED = tomllib.loads(Path(__file__).with_name("errata.toml").read_text(encoding="utf-8"))
+ERRATA = {id: _read(id, given) for id, given in _STORED.items()}

@@ -1,26 +1,21 @@
-"""Every claim, in the paper's order, and every erratum, worst first."""
+"""Every claim in the paper's order, with the checks and counterexamples that an audit runs."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from fermigibbs.crosscheck.erratum import Erratum, Part, Severity
+from fermigibbs.crosscheck.erratum import ERRATA, Counterexample, Erratum
+from fermigibbs.crosscheck.naming import bare_names
 from fermigibbs.crosscheck.model import Claim
 from fermigibbs.crosscheck.topics.exact import claims as exact
 from fermigibbs.crosscheck.topics.partition import claims as partition
-from fermigibbs.crosscheck.topics.partition import typos as partition_typos
 from fermigibbs.crosscheck.topics.structural import claims as structural
 from fermigibbs.crosscheck.topics.structural import errata as structural_errata
-from fermigibbs.crosscheck.topics.structural import typos as structural_typos
 from fermigibbs.crosscheck.topics.syk import claims as syk
 from fermigibbs.crosscheck.topics.syk import errata as syk_errata
-from fermigibbs.crosscheck.topics.syk import typos as syk_typos
 from fermigibbs.crosscheck.topics.taylor import claims as taylor
 from fermigibbs.crosscheck.topics.taylor import errata as taylor_errata
-from fermigibbs.crosscheck.topics.taylor import typos as taylor_typos
 from fermigibbs.crosscheck.topics.walk import claims as walk
 from fermigibbs.crosscheck.topics.walk import errata as walk_errata
-from fermigibbs.crosscheck.topics.walk import typos as walk_typos
 from fermigibbs.problem.errors import InputError, quote
 
 
@@ -39,23 +34,12 @@ _LISTED: list[Claim] = [claim for topic in _TOPICS for claim in topic.CLAIMS]
 CLAIMS = tuple(sorted(_LISTED, key=_place))
 CHECKS = {check.name: check for claim in CLAIMS for check in claim.checks}
 THEOREMS = {name for claim in CLAIMS for name in claim.formal}
-_ERRATA = [
-    erratum
-    for module in (
-        *(taylor_errata, structural_errata, walk_errata, syk_errata),
-        *(taylor_typos, structural_typos, partition_typos, walk_typos, syk_typos),
-    )
-    for erratum in module.ERRATA
-]
-
-
-def _rank(erratum: Erratum) -> tuple[int, int, str, int]:
-    """Worst first: by severity, then by the most that it touches."""
-    touched = min(map(list(Part).index, erratum.touches.values()), default=len(Part))
-    return list(Severity).index(erratum.severity), touched, erratum.id[0], int(erratum.id[1:])
-
-
-ERRATA = {erratum.id: erratum for erratum in sorted(_ERRATA, key=_rank)}
+# For each erratum that has them, what computes where the printed text fails and the repair passes.
+COUNTEREXAMPLES: dict[str, Callable[[], Sequence[Counterexample]]] = {
+    function.__name__: function
+    for module in (taylor_errata, structural_errata, walk_errata, syk_errata)
+    for function in module.COUNTEREXAMPLES
+}
 BY_ID = {claim.id: claim for claim in CLAIMS}
 
 
@@ -73,8 +57,7 @@ class Selection(NamedTuple):
 def select(names: Iterable[str]) -> Selection:
     """Claims by id or section number, and errata by id. With no names, every claim."""
     chosen: set[str] = set()
-    for given in names:
-        name = re.sub(r"(?i)^\s*(theorem|lemma|corollary|algorithm|section)\s*", "", str(given))
+    for name in bare_names(names):
         matches = {name.upper()} & ERRATA.keys() or {
             claim.id
             for claim in CLAIMS

@@ -9,7 +9,7 @@ from typing import Any
 from fermigibbs.crosscheck.erratum import Counterexample
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.typeset import plain
 from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
 
@@ -202,7 +202,7 @@ class Audit:
             "status": str(self.status),
             "proofs_rechecked": self.rechecked_by is not None,
             "claims": [self._claim_json(result) for result in self.claims],
-            "errata": [_erratum_json(e) for e in self.errata if ERRATA[e.id].counterexamples],
+            "errata": [_erratum_json(e) for e in self.errata if ERRATA[e.id].has_counterexample],
         }
 
     def _claim_json(self, result: ClaimResult) -> dict[str, Any]:
@@ -218,8 +218,8 @@ class Audit:
             "depends_on": list(result.claim.depends_on),
             "checks": [self._check_json(result.id, check) for check in result.ran],
             "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],
-            "errata": [_erratum_json(e) for e in result.errata if ERRATA[e.id].counterexamples],
-            "errata_by_reading": [e.id for e in result.errata if not ERRATA[e.id].counterexamples],
+            "errata": [_erratum_json(e) for e in result.errata if ERRATA[e.id].has_counterexample],
+            "errata_by_reading": [e.id for e in result.errata if not ERRATA[e.id].has_counterexample],
         }
 
     def _check_json(self, claim: str, result: CheckResult) -> dict[str, Any]:

@@ -25,7 +25,8 @@ from fermigibbs.crosscheck.evidence import (
     Tally,
 )
 from fermigibbs.crosscheck.model import Check
-from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA, Selection
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, COUNTEREXAMPLES, Selection
 from fermigibbs.crosscheck.results import (
     Audit,
     CheckResult,
@@ -138,10 +139,10 @@ def run_check(check: Check, scope: Scope) -> CheckResult:
 
 @_undisturbed()
 def run_erratum(erratum: Erratum) -> ErratumResult:
-    if erratum.counterexamples is None:
+    if not erratum.has_counterexample:
         return ErratumResult(erratum.id, ())
     try:
-        examples = tuple(erratum.counterexamples())
+        examples = tuple(COUNTEREXAMPLES[erratum.id]())
     except Exception as error:
         return ErratumResult(erratum.id, (), _failure(error))
     reproduced = examples and all(example.reproduced for example in examples)
@@ -217,8 +218,8 @@ def run_audit(
     ids = {claim.id for claim in chosen.claims}
     errata = [e for e in ERRATA.values() if e in chosen.errata or ids & e.touches.keys()]
     for erratum in errata:
-        if erratum.counterexamples:
-            batches[erratum.counterexamples.__module__][erratum.id] = None
+        if erratum.has_counterexample:
+            batches[COUNTEREXAMPLES[erratum.id].__module__][erratum.id] = None
     total = sum(map(len, batches.values()))
 
     checked: dict[str, CheckResult] = {}

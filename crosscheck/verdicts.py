@@ -5,7 +5,8 @@ from functools import cache
 
 from fermigibbs.crosscheck.erratum import Erratum, Part
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.registry import BY_ID, ERRATA, errata_of
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import BY_ID, errata_of
 
 RULE = (
     "The verdict speaks of the statement alone. It holds after repair only if an erratum lies in "

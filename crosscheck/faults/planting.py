@@ -11,7 +11,8 @@ from typing import NamedTuple
 from fermigibbs.crosscheck.model import Fault
 from fermigibbs.crosscheck.oracle.conform import Options, conform
 from fermigibbs.crosscheck.oracle.process import PortProcess
-from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.results import Status
 from fermigibbs.system import SYSTEM_FAILED, SystemFailureError
 

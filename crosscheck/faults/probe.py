@@ -2,7 +2,8 @@
 
 import sys
 
-from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.results import Status
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
 from fermigibbs.system import SYSTEM_FAILED

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from fermigibbs.crosscheck import typeset
 from fermigibbs.crosscheck.erratum import MEANINGS, Erratum, Severity
-from fermigibbs.crosscheck.registry import BY_ID, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import BY_ID
 
 
 def by_severity(errata: Iterable[Erratum]) -> Iterator[tuple[Severity, list[Erratum]]]:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fermigibbs.crosscheck import typeset
 from fermigibbs.crosscheck.conclusion import conclusion_if_sound
 from fermigibbs.crosscheck.erratum import Erratum, Part, Severity
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CLAIMS
 from fermigibbs.crosscheck.report.errata import by_severity, entries, markdown_item, section_title
 
 _TITLE = 'Notes on "High-Temperature Fermionic Gibbs States are Mixtures of Gaussian States"'

@@ -14,7 +14,8 @@ from fermigibbs.crosscheck.erratum import Erratum
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.faults.catalogue import caught_table, unseen_table
 from fermigibbs.crosscheck.model import Check, Claim, cited_name
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA, errata_of
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CLAIMS, errata_of
 from fermigibbs.crosscheck.report.errata import errata_page
 from fermigibbs.crosscheck.typeset import markdown
 from fermigibbs.crosscheck.verdicts import RULE, proof_of, repairs_used, verdict_if_sound

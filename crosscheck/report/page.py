@@ -8,7 +8,7 @@ from fermigibbs.crosscheck import typeset, verdicts
 from fermigibbs.crosscheck.conclusion import conclusion_of, counted
 from fermigibbs.crosscheck.erratum import MEANINGS
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.report.graph import dependency_graph
 from fermigibbs.crosscheck.report.plots import draw_plots
 from fermigibbs.crosscheck.results import Audit, Status

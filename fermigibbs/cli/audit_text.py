@@ -7,7 +7,7 @@ from rich.text import Text
 
 from fermigibbs.crosscheck.conclusion import conclusion_of
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult
 from fermigibbs.crosscheck.typeset import plain
 from fermigibbs.crosscheck.verdicts import repairs_used

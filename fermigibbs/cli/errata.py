@@ -44,7 +44,7 @@ def errata(
 
 
 def _chosen(ids: Sequence[str]) -> list["Erratum"]:
-    from fermigibbs.crosscheck.registry import ERRATA
+    from fermigibbs.crosscheck.erratum import ERRATA
 
     for id in ids:
         if id.upper() not in ERRATA:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
 
 FORMS = ["--json", "--markdown", "--latex"]
 

@@ -5,7 +5,8 @@ from graphlib import TopologicalSorter
 import pytest
 
 from fermigibbs import load
-from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS, CLAIMS
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
 
 

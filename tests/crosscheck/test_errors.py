@@ -14,7 +14,8 @@ from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck import runner
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.statistics import Estimate, judge
 from fermigibbs.crosscheck.topics.shared.bridge import matrix_to_string
 from fermigibbs.reference.enclosure import Interval

@@ -1,10 +1,10 @@
-"""Errata of section 6."""
+"""The counterexamples for the errata of section 6."""
 
 from fractions import Fraction
 from itertools import combinations, count
 from math import ceil, log10
 
-from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
@@ -30,21 +30,6 @@ def _proof_has_room(q: int) -> Outcome:
     return Outcome(allowed > needed, found)
 
 
-@erratum(
-    "F9",
-    "Theorem 6.5 and Corollary 6.6 omit the condition on q",
-    severity=Severity.MISPRINT,
-    place="Theorem 6.5 and Corollary 6.6",
-    printed=r"$H \sim \mathrm{SYK}_q$, for any even $q$",
-    repair=r"$H \sim \mathrm{SYK}_q$, for even $q \ge 12$",
-    effect="Both are false at $q = 2$. Theorem 1.3 has the condition, and both proofs use it. By "
-    r"another proof, even $q \ge 6$ is enough.",
-    touches={"6.5": Part.STATEMENT, "6.6": Part.STATEMENT},
-    reason=r"At $q = 2$ every Gibbs state is Gaussian. For $4 \le q \le 10$ the printed proof does "
-    "not apply. A bound on the third moment, in place of the norm, proves both statements for "
-    "$q = 6$, 8 and 10 as well, and Coq has checked it. Nothing here decides $q = 4$. Corollary "
-    "6.6 is to be read as the theorem is, with high probability as $n$ grows.",
-)
 def F9() -> list[Counterexample]:
     h = load("syk:3,q=2,seed=0")
     defect = max(wick_defect(h, Fraction(1, k)) for k in (100, 10, 2))
@@ -70,21 +55,6 @@ def F9() -> list[Counterexample]:
     ]
 
 
-@erratum(
-    "G7",
-    "Three small steps in Section 6 are left to the reader",
-    severity=Severity.REMARK,
-    place="Proofs of Lemma 6.1, Lemma 6.3 and Corollary 6.6",
-    printed=r"(a) $\mathbb{P}[\|H\| > t] \le 2^n \exp(-t^2/(2\sigma^2))$. (b) The sum of squares "
-    r"is $\Omega(n^q)$. (c) Theorem 6.5 is quoted for the state at $\beta$ itself.",
-    repair=r"(a) $2^{n+1}$ for $2^n$. (b) It is $\Theta(n^q)$. (c) Quote it for some "
-    r"$\beta_0 < \beta$, as the end of that proof does.",
-    effect="None on any statement.",
-    touches={"6.1": Part.PROOF, "6.3": Part.WORDING, "6.6": Part.WORDING},
-    reason="With the factor $2^n$, the matrix Chernoff bound covers the largest eigenvalue, and "
-    "the norm needs both ends of the spectrum. For (b), the Laurent-Massart bound that the proof "
-    "cites gives both tails.",
-)
 def G7() -> list[Counterexample]:
     def bounds_the_norm(value: Fraction, what: str) -> Outcome:
         shown = f"{what} is ${float(value):.4f}$, and the norm is ${float(norm):.4f}$"
@@ -104,4 +74,4 @@ def G7() -> list[Counterexample]:
     ]
 
 
-ERRATA = (F9, G7)
+COUNTEREXAMPLES = (F9, G7)

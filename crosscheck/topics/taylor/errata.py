@@ -1,9 +1,9 @@
-"""Errata of sections 2 and 3."""
+"""The counterexamples for the errata of sections 2 and 3."""
 
 from fractions import Fraction
 
 from fermigibbs.choice.enumeration import Enumerator
-from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.crosscheck.topics.shared.counterexamples import (
     PAIR,
     both_ways,
@@ -24,23 +24,6 @@ def _first_order_mass(h: Hamiltonian, beta: Fraction) -> Outcome:
     return Outcome(mass <= Fraction(1, 2), rf"$\beta = {beta}$ gives $\sum_j c_{{j,1}} = {mass}$")
 
 
-@erratum(
-    "F10",
-    "The definition of a Hamiltonian leaves three conventions open",
-    severity=Severity.REMARK,
-    place="Section 2, the definition of locality and degree",
-    printed=r"$H = \sum_a \lambda_a G_a$ with $|\mathrm{supp}(G_a)|$ even and at most "
-    r'$\mathcal{R}$. The degree $d$ counts "other terms" in words, and $G_a$ too in the formula.',
-    repair=r"$G_a = \pm i^{k/2} \gamma_{i_1} \cdots \gamma_{i_k}$ with $k$ even and "
-    r"$2 \le k \le \mathcal{R}$, and one of the two counts for $d$.",
-    effect="None on any statement. The two counts give values of $d$ that differ by 1.",
-    touches={"algebra": Part.WORDING},
-    reason=r"A string may have any complex coefficient, but Lemma 3.1 needs $\|G_a\| = 1$. Its "
-    r"support may be empty, but Section 3 needs $H^{\emptyset} = 0$. The proofs work with either "
-    r"count, given $d \ge 1$. We follow the words, so Theorem 5.11 reaches "
-    r"$\beta = 1/51200$ on the square Hubbard lattice with $t = 1$ and $U = 4$, where the formula "
-    "gives $1/57800$.",
-)
 def F10() -> list[Counterexample]:
     strong = Hamiltonian.from_terms(1, [(10, (0, 1))])
     mean = mean_output(small_tree(PAIR, 2))
@@ -66,19 +49,6 @@ def F10() -> list[Counterexample]:
     ]
 
 
-@erratum(
-    "G5",
-    "The sampler of Corollary 3.3 can meet an empty set",
-    severity=Severity.REMARK,
-    place="Proof of Corollary 3.3, the inductive step",
-    printed="Draw $a$ uniformly from $T_{1,j}$ with probability $P$, and otherwise from $T_2$.",
-    repair="The same, with a null outcome if the set chosen is empty.",
-    effect=r"None on the statement: $\mu_{j,t} \ge c_{j,t} C^t$ still holds.",
-    touches={"3.3": Part.PROOF},
-    reason=r"For $H = i\gamma_1\gamma_2$, the set $T_{1,j}$ is always empty. The index $j$ is best "
-    r"read as the sequence of terms chosen, so that the sampler can also return $\mu_{j,t}$, "
-    "which Lemma 5.12 needs.",
-)
 def G5() -> list[Counterexample]:
     def run(text: Reading) -> Outcome:
         try:
@@ -90,4 +60,4 @@ def G5() -> list[Counterexample]:
     return [both_ways(Printed.G5, f"{written(PAIR)}, from $t = 1$ to $t = 2$", run)]
 
 
-ERRATA = (F10, G5)
+COUNTEREXAMPLES = (F10, G5)

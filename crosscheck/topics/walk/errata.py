@@ -1,9 +1,9 @@
-"""Errata of section 5."""
+"""The counterexamples for the errata of section 5."""
 
 from fractions import Fraction
 
 from fermigibbs.choice.enumeration import Enumerator, NotAProbabilityError
-from fermigibbs.crosscheck.erratum import Counterexample, Outcome, Part, Severity, erratum
+from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.crosscheck.topics.shared.counterexamples import (
     PAIR,
     PATH,
@@ -32,21 +32,6 @@ def _same(found: Interval, wanted: Interval, what: str, digits: int = 6) -> Outc
     return Outcome(0 in found - wanted, f"{what} is {' against '.join(shown)}")
 
 
-@erratum(
-    "F6",
-    "The factorised trace in Lemma 5.8 lacks its normalisation",
-    severity=Severity.ERROR,
-    place="Proof of Lemma 5.8, condition (1)",
-    printed=r"$\mathrm{tr}(\sigma_v e^{-\beta H^{S_v}}) = "
-    r"\mathrm{tr}(\sigma_v) \, \mathrm{tr}(e^{-\beta H^{S_v}})$",
-    repair=r"$\mathrm{tr}(\sigma_v e^{-\beta H^{S_v}}) = "
-    r"2^{-n} \, \mathrm{tr}(\sigma_v) \, \mathrm{tr}(e^{-\beta H^{S_v}})$",
-    effect="The estimate at internal nodes is $2^n$ times too large. The lemma stands.",
-    touches={"5.8": Part.PROOF},
-    reason=r"All three traces are over the whole space, where $\mathrm{tr}(I) = 2^n$. The leaves "
-    "are computed exactly, so the factor does not cancel in the walk of Theorem 5.5. It does "
-    "cancel in the proof of Lemma 5.10.",
-)
 def F6() -> list[Counterexample]:
     root = structural.root(PAIR)
     boltzmann = sample_tree.boltzmann_enclosure(PAIR, root.S, BETA)
@@ -80,24 +65,6 @@ def _identity_edge_error(p: Parameters, merge_orders: bool) -> Outcome:
     return Outcome(share.high <= 1, f"the error is ${float(share.high):.7f}$ times the bound")
 
 
-@erratum(
-    "F7",
-    "The sampler in the proof of Lemma 5.12 has misprinted factors",
-    severity=Severity.MISPRINT,
-    place="Proof of Lemma 5.12",
-    printed=r"(a) Keep $\Gamma_{j,t}$ with probability $p_{j,t} / (c_{j,t} (2N\mathcal{R})^{-t})$. "
-    r"(b) Return $I + (2N\mathcal{R})^{-t} \Gamma_{j,t}$. (c) $\mu$ gives each order $t \ge 1$ the "
-    r"mass $2^{-t}$, while Lemma 3.2 puts the identity at $t = 0$. (d) $\delta$ has no range.",
-    repair=r"(a) Keep it with probability $c_{j,t} (2N\mathcal{R})^t / p_{j,t}$. (b) Return "
-    r"$I + (N\mathcal{R})^{-t} \Gamma_{j,t}$. (c) Use this $\mu$ in Algorithm 5.4 too, with $t$ as "
-    r"part of the outcome. (d) $0 < \delta < 1$.",
-    effect="Run as printed, the sampler has a probability above 1 and the wrong mean. The lemma "
-    "stands.",
-    touches={"5.12": Part.PROOF},
-    reason="The same proof states the intended law just before (a) and (b). For (c), both laws "
-    r"have the mean $M_i$, but Lemma 5.14 needs $\mu'$ to be the law of Algorithm 5.4 conditioned "
-    r"on an event. For (d), $\delta = 1$ leaves no order to draw.",
-)
 def F7() -> list[Counterexample]:
     def is_a_law(text: Reading) -> Outcome:
         try:
@@ -133,20 +100,6 @@ def F7() -> list[Counterexample]:
     ]
 
 
-@erratum(
-    "F8",
-    "The truncated draws of Algorithm 5.13 have a truncated mean",
-    severity=Severity.MISPRINT,
-    place="Algorithm 5.13, its input and steps 2 and 3",
-    printed=r"$\mathbb{E}[I + \beta_1 \Lambda_1] = M$, and likewise $M^\dagger$; $\epsilon \ge 0$",
-    repair=r"$\mathbb{E}[I + \beta_1 \Lambda_1] = I + (1 - 2^{-t_{\max}})^{-1} "
-    r"\sum_{t=1}^{t_{\max}} \sum_j c_{j,t} \Gamma_{j,t}$, and likewise its adjoint; "
-    r"$0 < \epsilon \le 1$",
-    effect="None on later results: no proof uses the printed means.",
-    touches={"5.13": Part.STATEMENT},
-    reason=r"The means are those of Algorithm 5.4, but Lemma 5.12 leaves out the orders above "
-    r"$t_{\max}$. At $\epsilon = 0$, $t_{\max}$ is undefined.",
-)
 def F8() -> list[Counterexample]:
     removal, G = first_removal(PAIR), majorana.hermitian_string(1, (0, 1))
     found = Interval.around((_mean(_sampled_law(2)) @ G).trace / 2)
@@ -157,25 +110,6 @@ def F8() -> list[Counterexample]:
     return [Counterexample(rf"{PAIR_AT_BETA}, $t_{{\max}} = 2$", *outcomes)]
 
 
-@erratum(
-    "G2",
-    "The induction of Lemma 5.16 exchanges a mean and a maximum",
-    severity=Severity.ERROR,
-    place="Proof of Lemma 5.16, the inductive hypothesis",
-    printed=r"$|r'_w - r_w| \le c_w \max(r'_v, r_v)$ for each child $w$ of $v$. Here "
-    r"$r = \hat{q}/\hat{p}$, $r' = \hat{q}'/\hat{p}'$, and $c_w$ is the lemma's factor at $w$.",
-    repair=r"Two one-sided bounds, with $k = 2n - j_v$ and $\gamma = 16000$: "
-    r"$r_v \ge (1 - 2\delta)^k r'_v$ and $r'_v \ge (1 - 2\delta\gamma)^k r_v$.",
-    effect="The lemma stands, with a slightly better constant, but needs a different induction.",
-    touches={"5.16": Part.PROOF},
-    reason=r"Induction gives only $\max(r'_w, r_w)$, and the mean of these maxima can exceed "
-    r"$\max(r'_v, r_v)$. Instead, let $s_v$ be the part of $r_v$ that comes from leaves of "
-    r"$\mathcal{T}'$. Each level keeps the same probability, at least $1 - 2\delta$, so "
-    r"$(1 - 2\delta)^k r'_v \le s_v \le \min(r'_v, r_v)$. By Lemma 5.10, the children that a node "
-    r"loses carry at most a share $2\delta\gamma$ of its $r$, so "
-    r"$s_v \ge (1 - 2\delta\gamma)^k r_v$. Together these give "
-    r"$|r'_v - r_v| \le 2\delta\gamma k \max(r'_v, r_v)$.",
-)
 def G2() -> list[Counterexample]:
     children = [(Fraction(1), Fraction(2)), (Fraction(2), Fraction(1))]
     r_prime, r = (sum(column) / len(children) for column in zip(*children, strict=True))
@@ -193,20 +127,6 @@ def G2() -> list[Counterexample]:
     ]
 
 
-@erratum(
-    "G3",
-    "Two bounds in Lemmas 5.12 and 5.15 lack a logarithm",
-    severity=Severity.MISPRINT,
-    place="Lemma 5.12, the running time; proof of Lemma 5.15",
-    printed=r"The time is $\mathrm{poly}(\delta^{-1})$, and the support is bounded by "
-    r"$\exp(\mathrm{poly}(\delta^{-1}))$.",
-    repair=r"The time is $\mathrm{poly}(n, \log \delta^{-1})$, and the support is bounded by "
-    r"$\exp(\mathrm{polylog}(\delta^{-1}))$.",
-    effect="None on Theorem 5.11: the proof of Lemma 5.12 establishes both stronger bounds.",
-    touches={"5.12": Part.PROOF, "5.15": Part.PROOF},
-    reason=r"The printed bounds are true, but $\delta$ is proportional to $\epsilon/n$. So they "
-    r"are polynomial in $1/\epsilon$, where Lemma 5.15 and Theorem 5.11 need $\log(1/\epsilon)$.",
-)
 def G3() -> list[Counterexample]:
     def growth(before: int, after: int) -> Outcome:
         found = rf"$\log_2$ of the bound on the support goes from {before:,} to {after:,}"
@@ -223,21 +143,6 @@ def G3() -> list[Counterexample]:
     ]
 
 
-@erratum(
-    "G4",
-    "Three slips in the derivation of the constant 16000",
-    severity=Severity.MISPRINT,
-    place="Proofs of Lemmas 5.9 and 5.10",
-    printed=r"(a) $C = 25$, so $\|A\| \le 1/49$. (b) $\mathrm{tr}(e^{-\beta H^{S_w}} (I + A))$ is "
-    r"compared with $\mathrm{tr}(e^{-\beta H^{S_w}})$. (c) Lemma 5.9 takes $I + A = M_i$.",
-    repair=r"(a) $C = 50$. (b) $S_v$ for $S_w$ in both. (c) $I + A$ is the $M_i$ of $-H$ at "
-    r"$2\beta$.",
-    effect="None: both lemmas stand, with the constant 16000.",
-    touches={"5.9": Part.PROOF, "5.10": Part.PROOF},
-    reason=r"Lemma 5.9 gives $\|A\| \le 1/(C - 1)$, and $\beta \le 1/(100d)$ allows $C = 50$. Its "
-    r"$A$ satisfies $e^{-\beta H^{S_w}} = (I + A) e^{-\beta H^{S_v}}$. Its hypothesis already has "
-    "the factor 2 that (c) needs.",
-)
 def G4() -> list[Counterexample]:
     def constant(C: int) -> Outcome:
         total = derived_constant(C)
@@ -246,32 +151,17 @@ def G4() -> list[Counterexample]:
     removal = first_removal(PATH)
     H_v, H_w = (majorana.restricted(PATH, S) for S in (removal.S, removal.S_next))
     parent, child = matrix_exp(H_v, -BETA), matrix_exp(H_w, -BETA)
-    one_plus_A = child @ matrix_exp(H_v, BETA)
+    printed, swapped = child @ matrix_exp(H_v, BETA), matrix_exp(H_w, BETA) @ parent
     return [
         Counterexample("(a) the constant $25^3 (C - 1)/(C - 2)$", constant(25), constant(50)),
         Counterexample(
-            f"(b) {written(PATH)}, {AT_BETA}, with the other node's trace as the target",
-            _same((child @ one_plus_A).trace, parent.trace, "the perturbed trace", 9),
-            _same((one_plus_A @ parent).trace, child.trace, "the perturbed trace", 9),
+            f"(b) {written(PATH)}, {AT_BETA}, with the parent's trace as the target",
+            _same((child @ printed).trace, parent.trace, "the perturbed trace", 9),
+            _same((child @ swapped).trace, parent.trace, "the perturbed trace", 9),
         ),
     ]
 
 
-@erratum(
-    "G6",
-    "Lemma 5.6 and its use leave edge cases implicit",
-    severity=Severity.REMARK,
-    place="Lemma 5.6 and its proof; proof of Lemma 5.8",
-    printed=r"(a) $P$ is positive semidefinite. (b) The proof bounds $\mathrm{tr}(P(1 + A))$ above "
-    "and below, for any $A$. (c) Lemma 5.8's estimate has the error 25.",
-    repair=r"(a) Also $P \ne 0$. (b) If that trace is not real, use "
-    r"$|\log(1 + z)| \le -\log(1 - |z|)$. (c) 25 times the error of Corollary 5.3.",
-    effect=r"None: wherever the lemma is used, $P \ne 0$, the trace is real, and any constant "
-    "will do.",
-    touches={"5.6": Part.PROOF, "5.8": Part.WORDING},
-    reason="At $P = 0$ the logarithms do not exist. For every other $P$ the lemma is true as "
-    r"printed, as (b) shows with $z = \mathrm{tr}(PA) / \mathrm{tr}(P)$.",
-)
 def G6() -> list[Counterexample]:
     def has_logarithm(P: Matrix) -> Outcome:
         trace = (P @ (Fraction(3, 2) * identity(2))).trace
@@ -281,4 +171,4 @@ def G6() -> list[Counterexample]:
     return [Counterexample(instance, has_logarithm(zero(2)), has_logarithm(identity(2)))]
 
 
-ERRATA = (F6, F7, F8, G2, G3, G4, G6)
+COUNTEREXAMPLES = (F6, F7, F8, G2, G3, G4, G6)

@@ -8,7 +8,8 @@ import pytest
 from fermigibbs.crosscheck.faults.catalogue import FAULTS, PORTERS_FAULTS
 from fermigibbs.crosscheck.faults.planting import faulty_source
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
-from fermigibbs.crosscheck.registry import CHECKS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CHECKS
 
 
 @pytest.mark.parametrize("fault", FAULTS.values(), ids=FAULTS)

@@ -6,7 +6,8 @@ import pytest
 
 from fermigibbs.api.auditing import audit
 from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.registry import CLAIMS, ERRATA, errata_of
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import CLAIMS, errata_of
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
 
 # Made-up values, in the shapes that the checks leave.

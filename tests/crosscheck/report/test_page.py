@@ -8,7 +8,7 @@ from html import unescape
 
 import matplotlib
 
-from fermigibbs.crosscheck.registry import ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.report.page import render
 from fermigibbs.crosscheck.typeset import html
 from fermigibbs.crosscheck.uncompiled.structural import SOURCE

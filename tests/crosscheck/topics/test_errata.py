@@ -9,7 +9,8 @@ from fermigibbs import load
 from fermigibbs.crosscheck import typeset
 from fermigibbs.crosscheck.erratum import Part, Severity
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, ERRATA
+from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.topics.shared.counterexamples import written
 from fermigibbs.crosscheck.verdicts import verdict_if_sound
 from fermigibbs.problem.hamiltonian import Hamiltonian
