@@ -4,22 +4,33 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from fermigibbs.crosscheck.erratum import Part, Severity
+from fermigibbs.crosscheck.erratum import ERRATA, Consequence
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, errata_of
 from fermigibbs.crosscheck.results import Audit
-from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
+from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, starred, verdict_if_sound
 
+PAPER = "arXiv:2505.09730v2"
 _MAIN = ("1.1", "1.2", "1.3")
 _PREDICATES = {
     Verdict.FAILED: ("failed", "failed"),
     Verdict.ERROR: ("has no verdict because of an error", "have no verdict because of an error"),
-    Verdict.HOLDS: ("holds as printed", "hold as printed"),
+    Verdict.HOLDS: ("holds", "hold"),
     Verdict.REPAIRED: ("holds after repair", "hold after repair"),
     Verdict.IMPORTED: ("is imported from another paper", "are imported from other papers"),
     Verdict.NOT_CHECKED: ("was not checked", "were not checked"),
 }
+_CONSEQUENCES = {
+    Consequence.ALGORITHM: ("changes an algorithm", "change an algorithm"),
+    Consequence.STATEMENT: ("changes a statement", "change a statement"),
+    Consequence.PROOF: ("mends a proof", "mend a proof"),
+    Consequence.CONVENTION: ("names a convention", "name a convention"),
+    Consequence.TYPO: ("lists typos", "list typos"),
+}
+_CONVENTIONS = (
+    "Theorems 1.1 and 1.2 need the conventions of the paper's section 2, with each term a "
+    "Hermitian string of norm at most 1 (errata G9 and F10)."
+)
 Verdicts = Mapping[str, Verdict]
 
 
@@ -47,7 +58,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def _listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str]) -> str:
     *first, last = items
     return f"{', '.join(first)} and {last}" if first else last
 
@@ -58,8 +69,7 @@ def _is_numbered(claim: Claim) -> bool:
 
 def _outcomes(claims: list[Claim], verdicts: Verdicts) -> str:
     counts = Counter(verdicts[claim.id] for claim in claims)
-    said = _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
-    return said if any(not claim.own for claim in claims) else said.replace(" as printed", "")
+    return listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
 
 
 def _rests_on(claim: Claim) -> set[str]:
@@ -74,7 +84,7 @@ def _headline_if_not_passed(audit: Audit) -> str:
     failed = failed or [name for name in audit.failures if name not in errors]
     if not failed:
         return f"{ours} The audit draws no conclusion."
-    refuted = f"The audit FAILED on {_listed(failed)}, so it draws no conclusion."
+    refuted = f"The audit FAILED on {listed(failed)}, so it draws no conclusion."
     return f"{refuted} {ours}" if errors else refuted
 
 
@@ -89,16 +99,23 @@ def _headline(verdicts: Verdicts, on_users: bool) -> str:
     if any(verdicts.get(id, Verdict.NOT_CHECKED) == Verdict.NOT_CHECKED for id in needed):
         return "No check failed."
     if repaired := [id for id in _MAIN if verdicts[id] != Verdict.HOLDS]:
-        return f"The paper's main theorems stand, {_listed(repaired)} only after repair."
-    return f"The paper's three main theorems, {_listed(_MAIN)}, stand as printed."
+        return f"The main theorems of {PAPER} hold, {listed(repaired)} only after repair."
+    return f"The three main theorems of {PAPER} hold."
 
 
 def _counts(verdicts: Verdicts) -> Iterable[str]:
     claims = [claim for claim in CLAIMS if claim.id in verdicts]
     numbered, total = [*filter(_is_numbered, claims)], sum(map(_is_numbered, CLAIMS))
+    if verdicts.keys() & _MAIN[:2]:
+        yield _CONVENTIONS
     if numbered:
         among = "Of" if len(numbered) == total else f"Of {len(numbered)} of"
         yield f"{among} the paper's {total} numbered statements, {_outcomes(numbered, verdicts)}."
+        if runs := sum(starred(c, verdicts[c.id]) != verdicts[c.id] for c in numbered):
+            yield (
+                f"Of those that hold, {counted(runs, 'is', 'are')} about the algorithms (*), and "
+                f"{'hold' if runs > 1 else 'holds'} once the algorithms' misprints are corrected."
+            )
         if proofs := sum(proof_of(claim) == Proof.NEEDS_REPAIR for claim in numbered):
             yield f"{counted(proofs, 'printed proof needs', 'printed proofs need')} a repair."
     if facts := [claim for claim in claims if not claim.own and not _is_numbered(claim)]:
@@ -108,50 +125,36 @@ def _counts(verdicts: Verdicts) -> Iterable[str]:
 
 
 def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
-    numbered = [BY_ID[id] for id in verdicts if _is_numbered(BY_ID[id])]
-    whole, part = (sum(c.proved == extent for c in numbered) for extent in ("proved", "in part"))
-    if len(verdicts) == 1 and (proved := BY_ID[next(iter(verdicts))].proved):
-        extent = "" if proved == "proved" else " in part"
-        yield f"Coq proves it{extent}, for every Hamiltonian and with any repairs made."
-    elif whole or part:
+    claims = [BY_ID[id] for id in verdicts]
+    whole = [claim.id for claim in claims if _is_numbered(claim) and claim.proved == "proved"]
+    if len(claims) == 1 and whole:
+        yield "Coq proves it, for every Hamiltonian and with any repairs made."
+    elif whole:
+        main = [id for id in _MAIN if id in whole]
+        among = f", among them {listed(main)}" if main else ""
+        yield f"With the repairs made, Coq proves {len(whole)} of the numbered statements{among}."
+    if part := [claim.id for claim in claims if claim.proved == "in part"]:
+        yield f"Coq proves {listed(part)} in part."
+    if others := [claim.id for claim in claims if not claim.proved]:
+        yield f"No Coq theorem speaks of {listed(others)}, so at most {'they are' if others[1:] else 'it is'} {checked}."
+    if any(claim.proved for claim in claims):
         yield (
-            f"Coq proves {whole} of the numbered statements in whole and {part} in part, for every "
-            "Hamiltonian and with the repairs made."
+            "What stays on trust is Coq itself, that our formal statements say what the printed "
+            "ones do, and our way of counting operations."
         )
-    if all(id in verdicts for id in _MAIN):
-        yield " ".join(_main_theorem(BY_ID[id]) for id in _MAIN)
-    if any(BY_ID[id].proved != "proved" for id in verdicts):
-        yield f"Whatever Coq does not prove is at most {checked}."
-
-
-def _main_theorem(claim: Claim) -> str:
-    imports = sorted(id for id in _rests_on(claim) if BY_ID[id].assumed)
-    if claim.proved == "proved":
-        return f"Theorem {claim.id} is proved."
-    proved = [id for id in claim.depends_on if id not in _MAIN and BY_ID[id].proved]
-    extent = f"is proved in part, as {_listed(proved)}" if proved else "is only checked"
-    resting = f", and rests on the imported {_listed(imports)}" if imports else ""
-    return f"Theorem {claim.id} {extent}{resting}."
 
 
 def _errata(verdicts: Verdicts) -> tuple[str, tuple[str, ...]]:
     """A sentence on the errata of these claims, and those that matter."""
     claims = [BY_ID[id] for id in verdicts]
     met = {erratum for claim in claims for erratum in (*errata_of(claim), *repairs_used(claim))}
-    counts = Counter(erratum.severity for erratum in met)
     if not met:
         return "", ()
-    matter = [
-        id
-        for id, erratum in ERRATA.items()
-        if erratum in met
-        and (erratum.severity == Severity.ERROR or Part.STATEMENT in erratum.touches.values())
-    ]
-    kinds = _listed(
-        counted(counts[severity], severity) for severity in Severity if counts[severity]
-    )
-    sentence = f"The errata are model-found: {kinds}."
-    return sentence + " These are errors, or change a statement:" * bool(matter), tuple(matter)
+    counts = Counter(erratum.consequence for erratum in met)
+    kinds = listed(counted(counts[c], *words) for c, words in _CONSEQUENCES.items() if counts[c])
+    matter = tuple(id for id, erratum in ERRATA.items() if erratum in met and erratum.matters)
+    sentence = f"Of the model-found errata, {kinds}."
+    return sentence + " These matter most:" * bool(matter), matter
 
 
 def _conclusion(verdicts: Verdicts, on_users: bool, checked: str, recheck: str) -> Conclusion:

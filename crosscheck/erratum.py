@@ -1,9 +1,10 @@
 """The errata: places where the printed text should change, and what each touches."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ class Consequence(StrEnum):
 
 
 # Each group's heading, and what its errata have in common.
-GROUPS = {
+_GROUPS = {
     Consequence.ALGORITHM: ("Changes to an algorithm", "Run as printed, an algorithm goes wrong."),
     Consequence.STATEMENT: ("Changes to a statement", "As printed, a statement is false."),
     Consequence.PROOF: ("Changes to a proof", "The statement stands, but a step needs mending."),
@@ -98,6 +99,12 @@ class Erratum:
     only_too_weak: bool = False
 
     @property
+    def matters(self) -> bool:
+        """Whether it changes an algorithm or a statement, or calls for a new argument."""
+        changes = self.consequence in (Consequence.ALGORITHM, Consequence.STATEMENT)
+        return changes or self.severity == Severity.ERROR
+
+    @property
     def entries(self) -> dict[str, str]:
         """Its texts by their labels."""
         texts = {
@@ -114,6 +121,12 @@ class Erratum:
         bad, good = ("is not enough", "is enough") if self.only_too_weak else ("fails", "passes")
         both = {"As printed": example.printed, "Repaired": example.repaired}
         return {f"{text}, {good if x.holds else bad}": x.found for text, x in both.items()}
+
+
+def grouped(errata: Iterable[Erratum]) -> Iterator[tuple[str, str, list[Erratum]]]:
+    """Each group's heading, meaning and errata. These must come in the order of `ERRATA`."""
+    for consequence, group in groupby(errata, lambda erratum: erratum.consequence):
+        yield *_GROUPS[consequence], list(group)
 
 
 def _read(id: str, given: dict[str, Any]) -> Erratum:

@@ -103,7 +103,7 @@ class Claim:
         id: The paper's number, or a name.
         kind: Lemma, Theorem and so on.
         title: A few words for tables.
-        statement: The statement in our words, after any repair.
+        statement: The statement in our words, with each repair marked as typeset.py says.
         idea: The idea of the proof.
         trust: What neither the checks nor the Coq proofs reach.
         checks: All that test it. Those in `content` need not be named here again.
@@ -112,6 +112,8 @@ class Claim:
         formal: Its theorems in formal/trusted/Theorems.v.
         covers: Which of its clauses those prove.
         code: The functions that carry it out, on either side.
+        programs: For an algorithm, its definitions in formal/trusted/.
+        about_a_run: Whether it speaks of an algorithm's run, and so of the corrected algorithm.
         imported: Whether the paper takes it from elsewhere without proof. Its `idea` says whence.
         own: Whether it is this project's claim rather than the paper's.
     """
@@ -130,6 +132,8 @@ class Claim:
     own: bool = False
     formal: tuple[str, ...] = ()
     covers: str = ""
+    programs: tuple[str, ...] = ()
+    about_a_run: bool = False
 
     def __post_init__(self) -> None:
         unnamed = (check for check in self.content if check not in self.checks)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from fermigibbs.crosscheck.erratum import ERRATA, Counterexample, Erratum
-from fermigibbs.crosscheck.naming import bare_names
 from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.naming import bare_names
 from fermigibbs.crosscheck.topics.exact import claims as exact
 from fermigibbs.crosscheck.topics.partition import claims as partition
 from fermigibbs.crosscheck.topics.structural import claims as structural

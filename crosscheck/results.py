@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from fermigibbs.crosscheck.erratum import Counterexample
+from fermigibbs.crosscheck.erratum import ERRATA, Counterexample
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.typeset import plain
 from fermigibbs.crosscheck.verdicts import Proof, proof_of, repairs_used, verdict_if_sound
 
@@ -174,7 +173,9 @@ class Audit:
 
     @property
     def unchecked(self) -> list[str]:
-        return [result.id for result in self.audited if result.verdict == Verdict.NOT_CHECKED]
+        """The claims that were not checked, though some Hamiltonian could test them."""
+        missed = (result for result in self.audited if result.verdict == Verdict.NOT_CHECKED)
+        return [result.id for result in missed if result.claim.content]
 
     def citing(self, check: str) -> list[str]:
         """The ids of the claims for which the named check ran."""
@@ -213,13 +214,17 @@ class Audit:
             "verdict": str(result.verdict),
             "proof": result.proof and str(result.proof),
             "repairs_used": [erratum.id for erratum in repairs_used(result.claim)],
+            "about_a_run": result.claim.about_a_run,
+            "in_coq": result.claim.proved or None,
             "formal": list(result.claim.formal),
             "formal_covers": plain(result.claim.covers) or None,
             "depends_on": list(result.claim.depends_on),
             "checks": [self._check_json(result.id, check) for check in result.ran],
             "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],
             "errata": [_erratum_json(e) for e in result.errata if ERRATA[e.id].has_counterexample],
-            "errata_by_reading": [e.id for e in result.errata if not ERRATA[e.id].has_counterexample],
+            "errata_by_reading": [
+                e.id for e in result.errata if not ERRATA[e.id].has_counterexample
+            ],
         }
 
     def _check_json(self, claim: str, result: CheckResult) -> dict[str, Any]:

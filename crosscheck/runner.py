@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from fermigibbs.choice.enumeration import NotAProbabilityError
 from fermigibbs.choice.single_paths import ReplayError
-from fermigibbs.crosscheck.erratum import Erratum
+from fermigibbs.crosscheck.erratum import ERRATA, Erratum
 from fermigibbs.crosscheck.evidence import (
     CheckFailedError,
     InconclusiveError,
@@ -25,7 +25,6 @@ from fermigibbs.crosscheck.evidence import (
     Tally,
 )
 from fermigibbs.crosscheck.model import Check
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, COUNTEREXAMPLES, Selection
 from fermigibbs.crosscheck.results import (
     Audit,

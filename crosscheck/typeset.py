@@ -1,5 +1,7 @@
 """The registry's texts, with TeX between dollar signs, for each place where they are shown.
 
+A repair in a statement is written [[like this; F4]], with the id of its erratum.
+
 Only the project's own texts come here. A user's text is never read as TeX.
 """
 
@@ -13,6 +15,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 _FORMULA = re.compile(r"\$([^$]+)\$")
+_REPAIR_ENDS = re.compile(r"; (\w+)\]\]")
 _SPACED = set("=<>≤≥≠≈∈∉⊆⊂∩∪→←↦∝∼~×")
 _SIGNS = set("+-±")
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304", "―": "\u0304"}
@@ -25,6 +28,10 @@ def _joined(text: str, words: Callable[[str], str], formula: Callable[[str], str
     return "".join(formula(part) if k % 2 else words(part) for k, part in enumerate(parts))
 
 
+def _with_repairs(text: str, opening: str, closing: str) -> str:
+    return _REPAIR_ENDS.sub(closing, text.replace("[[", opening))
+
+
 @cache
 def _mathml(tex: str) -> str:
     # HTML needs no namespace, and the page should hold no address.
@@ -33,14 +40,16 @@ def _mathml(tex: str) -> str:
     return re.sub(r"<mo(?=[^>]*>&#x0(?:002F|007C|2016);)", '<mo lspace="0" rspace="0"', markup)
 
 
-def html(text: str) -> Markup:
+def html(text: str, words: Callable[[str], str] = escape) -> Markup:
     """With MathML, which browsers draw with no script or font to fetch."""
-    return Markup(_joined(text, escape, _mathml))
+    closing = r'</mark><sup><a href="#erratum-\1">\1</a></sup>'
+    return Markup(_with_repairs(_joined(text, words, _mathml), "<mark>", closing))
 
 
 def markdown(text: str) -> str:
     """With GitHub's form of inline math, in which nothing needs an escape."""
-    return _joined(text, lambda words: re.sub(r"([*|<]|(?<!\w)_)", r"\\\1", words), "$`{}`$".format)
+    text = _joined(text, lambda words: re.sub(r"([*|<]|(?<!\w)_)", r"\\\1", words), "$`{}`$".format)
+    return _with_repairs(text, "", r" (repair \1)")
 
 
 def latex(text: str) -> str:
@@ -52,7 +61,7 @@ def latex(text: str) -> str:
 
 def plain(text: str) -> str:
     """On one line, for a terminal or JSON."""
-    return _joined(text, str, _plain_formula)
+    return _joined(_with_repairs(text, "", r" (repair \1)"), str, _plain_formula)
 
 
 @cache

@@ -3,19 +3,20 @@
 from enum import StrEnum
 from functools import cache
 
-from fermigibbs.crosscheck.erratum import Erratum, Part
+from fermigibbs.crosscheck.erratum import ERRATA, Erratum, Part
 from fermigibbs.crosscheck.model import Claim, Verdict
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import BY_ID, errata_of
 
 RULE = (
     "The verdict speaks of the statement alone. It holds after repair only if an erratum lies in "
     "the statement itself, or in an algorithm's own text. A statement about an algorithm's run is "
-    "read with that algorithm's misprints corrected, so each is counted once, on the algorithm. "
+    "read with that algorithm's misprints corrected, and has a star. Each misprint is counted "
+    "once, on the algorithm. "
     "A proof needs repair if an erratum lies in one of its own steps or changes what it proves. "
     "It uses a repair if it is sound but rests, directly or not, on a claim whose statement or "
     "proof is repaired. An erratum of wording changes neither."
 )
+STAR = "* It holds once the algorithms' misprints are corrected."
 
 
 class Proof(StrEnum):
@@ -42,6 +43,11 @@ def verdict_if_sound(claim: Claim) -> Verdict:
         return Verdict.IMPORTED
     repaired = any(e.touches[claim.id] == Part.STATEMENT for e in errata_of(claim))
     return Verdict.REPAIRED if repaired else Verdict.HOLDS
+
+
+def starred(claim: Claim, verdict: Verdict) -> str:
+    """The verdict as every table shows it."""
+    return verdict + "*" * (claim.about_a_run and verdict == Verdict.HOLDS)
 
 
 def proof_of(claim: Claim) -> Proof | None:

@@ -8,10 +8,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.model import Fault
 from fermigibbs.crosscheck.oracle.conform import Options, conform
 from fermigibbs.crosscheck.oracle.process import PortProcess
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.results import Status
 from fermigibbs.system import SYSTEM_FAILED, SystemFailureError

@@ -1,20 +1,17 @@
 """The errata as a document for the paper's authors, in Markdown or LaTeX."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from fermigibbs.crosscheck import typeset
-from fermigibbs.crosscheck.conclusion import conclusion_if_sound
-from fermigibbs.crosscheck.erratum import Erratum, Part, Severity
-from fermigibbs.crosscheck.erratum import ERRATA
-from fermigibbs.crosscheck.registry import CLAIMS
-from fermigibbs.crosscheck.report.errata import by_severity, entries, markdown_item, section_title
+from fermigibbs.crosscheck.conclusion import PAPER, conclusion_if_sound, listed
+from fermigibbs.crosscheck.erratum import ERRATA, Erratum, grouped
+from fermigibbs.crosscheck.registry import BY_ID
+from fermigibbs.crosscheck.report.errata import counterexample_entries, markdown_items
 
 _TITLE = 'Notes on "High-Temperature Fermionic Gibbs States are Mixtures of Gaussian States"'
-_MEANINGS = {
-    Severity.ERROR: "Here a statement or an argument seems to need a real change.",
-    Severity.MISPRINT: "Here the intent is clear from the surrounding text.",
-    Severity.REMARK: "Here a convention or an edge case is left implicit.",
-}
+_STRONGER = BY_ID["syk-every-beta"]
+# A paragraph, or a list of texts with their labels.
+_Block = str | list[tuple[str, str]]
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=25mm]{geometry}
 \usepackage{amsmath,amssymb,parskip}
@@ -25,65 +22,79 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
   {\end{list}}"""
 
 
-def _named(ids: Iterable[str]) -> str:
-    wanted = set(ids)
-    names = [f"{claim.kind} {claim.id}" for claim in CLAIMS if claim.id in wanted]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def _opening(errata: Sequence[Erratum]) -> Iterator[str]:
+def _opening(errata: Sequence[Erratum]) -> Iterator[_Block]:
+    conclusion = conclusion_if_sound()
     yield "Dear Akshar Ramkumar, Yiyi Cai, Yu Tong and Jiaqing Jiang,"
+    yield (
+        "We have carried out the algorithms of your paper in a program, fermigibbs, and put its "
+        f"statements to the proof assistant Coq. {conclusion.headline} No temperature threshold "
+        "changes, and Section 6 holds in a stronger form, which we give below."
+    )
+    if matter := [erratum for erratum in errata if erratum.matters]:
+        yield "These are the changes of consequence that we would suggest for a revision."
+        yield [(erratum.id, f"{erratum.title}. {erratum.effect}") for erratum in matter]
     share = "" if len(errata) == len(ERRATA) else f"{len(errata)} of "
     yield (
-        "We have written a program, fermigibbs, that carries out the algorithms of your paper "
-        "(arXiv:2505.09730, in the version whose Section 6 treats the SYK model) and tests its "
-        f"statements. Below we give {share}the {len(ERRATA)} notes that came of it, the most "
-        "serious first, in the hope that they help with a revision."
-    )
-    changed = _named(id for e in errata for id, part in e.touches.items() if part == Part.STATEMENT)
-    assumed = _named(claim.id for claim in CLAIMS if claim.assumed)
-    yield (
-        f"{conclusion_if_sound().headline} Their temperature thresholds are unchanged. "
-        + (f"Typos aside, the notes change the text of {changed}. " if changed else "")
-        + "We read each statement about an algorithm with that algorithm's misprints corrected. "
-        "Our evidence is computation on small instances and, for most statements, proofs in Coq."
-        + (f" Of the results that the paper cites, we took {assumed} on trust." if assumed else "")
+        f"Below are {share}our {len(ERRATA)} notes, in the order of their consequences and with "
+        f"the typos last. Numbering and notation are those of {PAPER}. We read each statement "
+        f"about an algorithm with that algorithm's misprints corrected. {conclusion.extent}"
     )
     yield (
-        "The findings are model-found: an AI model read the paper and wrote both the program and "
-        "these notes. It may have misread you, and we would be grateful to hear where. Each note "
-        "says whether it was found by reading alone or has a counterexample that the program "
-        "runs, in which the printed step fails and the corrected one passes. A counterexample to "
-        "a step of a proof does not refute the statement. Numbering and notation are the paper's."
+        "The findings are model-found: AI models read the paper and wrote the program, the proofs "
+        "and these notes. They may have misread you, and we would be grateful to hear where. A "
+        "counterexample to a step of a proof does not refute the statement."
     )
     yield "With thanks for the paper, and best regards,"
     yield "The fermigibbs contributors"
 
 
-def _entries(erratum: Erratum) -> dict[str, str]:
+def _entries(erratum: Erratum) -> list[tuple[str, str]]:
     evidence = "Found by reading alone."
-    if erratum.counterexamples:
-        evidence = f'A counterexample, which the command "fermigibbs audit {erratum.id}" runs.'
-    return entries(erratum) | {"Evidence": evidence}
+    if erratum.has_counterexample:
+        evidence = f'The command "fermigibbs audit {erratum.id}" computes an example.'
+    examples = counterexample_entries(erratum) if erratum.matters else ()
+    return [*erratum.entries.items(), *examples, ("Evidence", evidence)]
+
+
+def _parts(errata: Sequence[Erratum]) -> Iterator[tuple[int, _Block]]:
+    """The letter's blocks after its title, each with its level as a heading, or else 0."""
+    yield from ((0, block) for block in _opening(errata))
+    yield 1, "A stronger form of Section 6"
+    yield 0, _STRONGER.statement
+    yield 0, _STRONGER.idea
+    yield 1, "How to repeat this"
+    yield (
+        0,
+        (
+            'In a copy of fermigibbs, "make audit" runs every check and every example in about a '
+            'minute, with Python 3.11 or later. "make prove" has Coq recheck the proofs, among them '
+            f"{listed(_STRONGER.formal)} for the stronger theorem. The formal statements are in the "
+            "folder crosscheck/formal/trusted."
+        ),
+    )
+    for heading, meaning, group in grouped(errata):
+        yield from ((1, heading), (0, meaning))
+        for erratum in group:
+            yield from ((2, f"{erratum.id}: {erratum.title}"), (0, _entries(erratum)))
 
 
 def as_markdown(errata: Sequence[Erratum]) -> str:
-    blocks = [f"# {_TITLE}", *map(typeset.markdown, _opening(errata))]
-    for severity, group in by_severity(errata):
-        blocks += [f"## {section_title(severity)}", _MEANINGS[severity]]
-        for erratum in group:
-            blocks.append(f"### {erratum.id}: {erratum.title}")
-            blocks.append("\n".join(markdown_item(*entry) for entry in _entries(erratum).items()))
-    return "\n\n".join(blocks)
+    def written(level: int, block: _Block) -> str:
+        if isinstance(block, str):
+            return ("", "## ", "### ")[level] + typeset.markdown(block)
+        return markdown_items(block)
+
+    return "\n\n".join([f"# {_TITLE}", *(written(*part) for part in _parts(errata))])
 
 
 def as_latex(errata: Sequence[Erratum]) -> str:
-    blocks = [_PREAMBLE, r"\begin{document}", rf"\section*{{\raggedright {typeset.latex(_TITLE)}}}"]
-    blocks += map(typeset.latex, _opening(errata))
-    for severity, group in by_severity(errata):
-        blocks += [rf"\section*{{{section_title(severity)}}}", _MEANINGS[severity]]
-        for erratum in group:
-            blocks.append(rf"\subsubsection*{{{erratum.id}: {typeset.latex(erratum.title)}}}")
-            items = (rf"\item[{k}] {typeset.latex(text)}" for k, text in _entries(erratum).items())
-            blocks.append("\n".join([r"\begin{entries}", *items, r"\end{entries}"]))
-    return "\n\n".join([*blocks, r"\end{document}"])
+    def written(level: int, block: _Block) -> str:
+        if isinstance(block, str):
+            form = ("{}", r"\section*{{{}}}", r"\subsubsection*{{{}}}")[level]
+            return form.format(typeset.latex(block))
+        items = (rf"\item[{label}] {typeset.latex(text)}" for label, text in block)
+        return "\n".join([r"\begin{entries}", *items, r"\end{entries}"])
+
+    title = rf"\section*{{\raggedright {typeset.latex(_TITLE)}}}"
+    body = (written(*part) for part in _parts(errata))
+    return "\n\n".join([_PREAMBLE, r"\begin{document}", title, *body, r"\end{document}"])

@@ -10,15 +10,22 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from fermigibbs.crosscheck.conclusion import conclusion_if_sound
-from fermigibbs.crosscheck.erratum import Erratum
+from fermigibbs.crosscheck.erratum import ERRATA, Erratum
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.faults.catalogue import caught_table, unseen_table
 from fermigibbs.crosscheck.model import Check, Claim, cited_name
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import CLAIMS, errata_of
-from fermigibbs.crosscheck.report.errata import errata_page
+from fermigibbs.crosscheck.report.errata import anchor, errata_page
+from fermigibbs.crosscheck.report.terms import TERMS
 from fermigibbs.crosscheck.typeset import markdown
-from fermigibbs.crosscheck.verdicts import RULE, proof_of, repairs_used, verdict_if_sound
+from fermigibbs.crosscheck.verdicts import (
+    RULE,
+    STAR,
+    proof_of,
+    repairs_used,
+    starred,
+    verdict_if_sound,
+)
 
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -34,25 +41,22 @@ def _wrapped(text: str, indent: str = "") -> str:
     return wrapper.fill(glued).replace("\0", " ")
 
 
-def _anchor(heading: str) -> str:
-    return "#" + re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
-
-
 def _errata_links(errata: Iterable[Erratum]) -> str:
-    return ", ".join(f"[{e.id}](docs/errata.md{_anchor(f'{e.id}: {e.title}')})" for e in errata)
+    return ", ".join(f"[{e.id}](docs/errata.md{anchor(f'{e.id}: {e.title}')})" for e in errata)
 
 
 def _conclusion() -> Iterator[str]:
     conclusion = conclusion_if_sound()
-    yield _wrapped(f"**{conclusion.headline}** {conclusion.counts}")
+    yield _wrapped(f"**{conclusion.headline}** {conclusion.counts.replace(' (*)', '')}")
     yield _wrapped(conclusion.extent)
 
 
 def _errata_that_matter() -> Iterator[str]:
     conclusion = conclusion_if_sound()
-    yield _wrapped(conclusion.severities)
+    link = "[model-found](#who-made-this)"
+    yield _wrapped(conclusion.severities.replace("model-found", link))
     listed = (ERRATA[id] for id in conclusion.errata)
-    yield "\n".join(f"- {_errata_links([e])} ({e.severity}): {markdown(e.title)}" for e in listed)
+    yield "\n".join(f"- {_errata_links([e])}: {markdown(e.title)}" for e in listed)
 
 
 def _verdicts(own: bool) -> Iterator[str]:
@@ -63,11 +67,11 @@ def _verdicts(own: bool) -> Iterator[str]:
             grades = (g for g in Evidence if any(check.evidence == g for check in claim.checks))
             rows.append(
                 [
-                    f"[{claim.id}]({_anchor(claim.heading)})",
+                    f"[{claim.id}]({anchor(claim.heading)})",
                     markdown(claim.title),
-                    verdict_if_sound(claim),
+                    markdown(starred(claim, verdict_if_sound(claim))),
                     proof_of(claim) or "",
-                    claim.proved,
+                    claim.proved or "no",
                     ", ".join(grades),
                     _errata_links(errata_of(claim)),
                 ]
@@ -75,6 +79,13 @@ def _verdicts(own: bool) -> Iterator[str]:
     # This project's claims have no printed proof, and so no errata.
     shown = ([*row[:3], *row[4:6]] if own else row for row in rows)
     yield "\n".join(f"| {' | '.join(row)} |" for row in shown)
+    if not own:
+        yield markdown(STAR)
+
+
+def _terms() -> Iterator[str]:
+    items = (f"- **{name}.** {markdown(meaning)}" for name, meaning in TERMS.values())
+    yield "\n".join(_wrapped(item, "  ") for item in items)
 
 
 def _home(check: Check) -> Claim:
@@ -119,6 +130,7 @@ _PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "claims": lambda: _claims(own=False),
     "own_claims": lambda: _claims(own=True),
     "errata": errata_page,
+    "terms": _terms,
     "caught": caught_table,
     "unseen": unseen_table,
 }

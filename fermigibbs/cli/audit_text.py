@@ -6,11 +6,11 @@ from rich.table import Table
 from rich.text import Text
 
 from fermigibbs.crosscheck.conclusion import conclusion_of
-from fermigibbs.crosscheck.model import Verdict
 from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.model import Verdict
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult
 from fermigibbs.crosscheck.typeset import plain
-from fermigibbs.crosscheck.verdicts import repairs_used
+from fermigibbs.crosscheck.verdicts import STAR, repairs_used, starred
 
 _STYLES = {
     Verdict.HOLDS: "green",
@@ -23,7 +23,7 @@ _STYLES = {
 
 
 def _verdict(result: ClaimResult) -> Text:
-    return Text(str(result.verdict), _STYLES[result.verdict])
+    return Text(starred(result.claim, result.verdict), _STYLES[result.verdict])
 
 
 def _say(screen: Console, indent: int, label: str, text: str) -> None:
@@ -53,23 +53,12 @@ def _erratum(screen: Console, found: ErratumResult) -> None:
     erratum = ERRATA[found.id]
     state = found.state.upper() if found.failure else found.state
     screen.print(f"{erratum.id}: {erratum.title} - {erratum.severity}, {state}", style="bold")
-    texts = {
-        "place": erratum.place,
-        "as printed": erratum.printed,
-        "should be": erratum.repair,
-        "why": erratum.reason,
-        "effect": erratum.effect,
-    }
-    for label, text in texts.items():
-        if text:
-            _say(screen, 2, label, plain(text))
+    for label, text in erratum.entries.items():
+        _say(screen, 2, label.lower(), plain(text))
     for example in found.counterexamples:
         _say(screen, 2, "counterexample", plain(example.instance))
-        for label, (holds, text) in (
-            ("as printed", example.printed),
-            ("repaired", example.repaired),
-        ):
-            _say(screen, 4, f"{label}, {'passes' if holds else 'fails'}", plain(text))
+        for label, text in erratum.outcomes(example).items():
+            _say(screen, 4, label.lower(), plain(text))
     screen.print()
 
 
@@ -93,6 +82,8 @@ def _claim(screen: Console, audit: Audit, result: ClaimResult, shown: dict[str, 
     origin = " (this project's claim)" if claim.own else ""
     screen.print(Text.assemble((claim.heading + origin, "bold"), " - ", _verdict(result)))
     _say(screen, 2, "statement", plain(claim.statement))
+    if starred(claim, result.verdict) != result.verdict:
+        _say(screen, 2, "", STAR)
     _say(screen, 2, "idea", plain(claim.idea))
     _say(screen, 2, "depends on", ", ".join(claim.depends_on) or "nothing")
     if result.proof:
@@ -154,7 +145,7 @@ def print_audit(screen: Console, audit: Audit, *, in_full: bool) -> None:
         _say(screen, 0, "", paragraph)
     for erratum_id in conclusion.errata:
         listed = ERRATA[erratum_id]
-        _say(screen, 2, "", f"{listed.id:<3} {listed.severity:<8}  {listed.title}")
+        _say(screen, 2, "", f"{listed.id:<3} {listed.title}")
     if not in_full:
         screen.print()
         _say(

@@ -6,9 +6,8 @@ import pytest
 
 from fermigibbs.crosscheck import runner
 from fermigibbs.crosscheck.conclusion import conclusion_if_sound
-from fermigibbs.crosscheck.erratum import Counterexample, Outcome
+from fermigibbs.crosscheck.erratum import ERRATA, Counterexample, Outcome
 from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.results import CheckResult, ErratumResult, Failure
 from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 

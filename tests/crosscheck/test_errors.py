@@ -12,9 +12,9 @@ from fermigibbs import InputError, audit, processes
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
 from fermigibbs.crosscheck import runner
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import CHECKS
 from fermigibbs.crosscheck.statistics import Estimate, judge
 from fermigibbs.crosscheck.topics.shared.bridge import matrix_to_string

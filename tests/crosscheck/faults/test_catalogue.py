@@ -5,10 +5,10 @@ import re
 
 import pytest
 
+from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.faults.catalogue import FAULTS, PORTERS_FAULTS
 from fermigibbs.crosscheck.faults.planting import faulty_source
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import CHECKS
 
 

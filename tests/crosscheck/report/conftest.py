@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from fermigibbs.api.auditing import audit
-from fermigibbs.crosscheck.evidence import Tally
 from fermigibbs.crosscheck.erratum import ERRATA
+from fermigibbs.crosscheck.evidence import Tally
 from fermigibbs.crosscheck.registry import CLAIMS, errata_of
 from fermigibbs.crosscheck.results import Audit, CheckResult, ClaimResult, ErratumResult, Failure
 

@@ -7,9 +7,8 @@ import pytest
 
 from fermigibbs import load
 from fermigibbs.crosscheck import typeset
-from fermigibbs.crosscheck.erratum import Part, Severity
+from fermigibbs.crosscheck.erratum import ERRATA, Part, Severity
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.topics.shared.counterexamples import written
 from fermigibbs.crosscheck.verdicts import verdict_if_sound
