@@ -29,11 +29,15 @@ bench: $(VENV)/.test
 mutate: $(VENV)/.mutation
 	$(BIN)/python tools/mutate.py $(ARGS)
 
+picture: $(VENV)/.run
+	$(BIN)/python docs/plot_matchings.py
+
 mutate-port: $(VENV)/.run
 	$(BIN)/python tools/mutate_port.py $(ARGS)
 
 proofs: $(VENV)/.run
-	$(BIN)/python -m fermigibbs.crosscheck.report.markdown README.md PROOFS.md docs/errata.md docs/faults.md
+	$(BIN)/python -m fermigibbs.crosscheck.report.markdown README.md PROOFS.md docs/errata.md docs/faults.md \
+		docs/introduction.md
 
 prove: $(VENV)/.run
 	$(BIN)/python -m fermigibbs.crosscheck.formal

@@ -136,7 +136,7 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     if part := [claim.id for claim in claims if claim.proved == "in part"]:
         yield f"Coq proves {listed(part)} in part."
     if others := [claim.id for claim in claims if not claim.proved]:
-        yield f"No Coq theorem speaks of {listed(others)}, so at most {'they are' if others[1:] else 'it is'} {checked}."
+        yield f"Not proved in Coq, and at most {checked}: {listed(others)}."
     if any(claim.proved for claim in claims):
         yield (
             "What stays on trust is Coq itself, that our formal statements say what the printed "

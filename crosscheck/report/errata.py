@@ -34,4 +34,5 @@ def errata_page() -> Iterator[str]:
             )
             entries = [*erratum.entries.items(), *counterexample_entries(erratum)]
             yield f"### {erratum.id}: {erratum.title}"
-            yield f"{markdown_items(entries)}\n- **Kind:** {erratum.severity}. It touches {touched}."
+            kind = f"- **Kind:** {erratum.severity}. It touches {touched}."
+            yield f"{markdown_items(entries)}\n{kind}"

@@ -45,7 +45,7 @@ def audit(
         list[str] | None,
         typer.Argument(
             metavar="[CLAIM]...",
-            help="Claims to show in full: ids such as 4.8 or Lemma 4.8, a section's number or an erratum.",
+            help="Claims to show in full, such as Lemma 4.8, a section's number or an erratum.",
         ),
     ] = None,
     hamiltonian: Annotated[
@@ -72,9 +72,7 @@ def audit(
     ] = False,
     strict: Annotated[
         bool,
-        typer.Option(
-            "--strict", help="Exit 1 if H was out of reach of a claim about one Hamiltonian."
-        ),
+        typer.Option("--strict", help="Exit 1 if H is out of a claim's reach."),
     ] = False,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
