@@ -58,7 +58,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def listed(items: Iterable[str]) -> str:
+def _listed(items: Iterable[str]) -> str:
     *first, last = items
     return f"{', '.join(first)} and {last}" if first else last
 
@@ -69,7 +69,7 @@ def _is_numbered(claim: Claim) -> bool:
 
 def _outcomes(claims: list[Claim], verdicts: Verdicts) -> str:
     counts = Counter(verdicts[claim.id] for claim in claims)
-    return listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
+    return _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
 
 
 def _rests_on(claim: Claim) -> set[str]:
@@ -84,7 +84,7 @@ def _headline_if_not_passed(audit: Audit) -> str:
     failed = failed or [name for name in audit.failures if name not in errors]
     if not failed:
         return f"{ours} The audit draws no conclusion."
-    refuted = f"The audit FAILED on {listed(failed)}, so it draws no conclusion."
+    refuted = f"The audit FAILED on {_listed(failed)}, so it draws no conclusion."
     return f"{refuted} {ours}" if errors else refuted
 
 
@@ -99,7 +99,7 @@ def _headline(verdicts: Verdicts, on_users: bool) -> str:
     if any(verdicts.get(id, Verdict.NOT_CHECKED) == Verdict.NOT_CHECKED for id in needed):
         return "No check failed."
     if repaired := [id for id in _MAIN if verdicts[id] != Verdict.HOLDS]:
-        return f"The main theorems of {PAPER} hold, {listed(repaired)} only after repair."
+        return f"The main theorems of {PAPER} hold, {_listed(repaired)} only after repair."
     return f"The three main theorems of {PAPER} hold."
 
 
@@ -131,12 +131,12 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
         yield "Coq proves it, for every Hamiltonian and with any repairs made."
     elif whole:
         main = [id for id in _MAIN if id in whole]
-        among = f", among them {listed(main)}" if main else ""
+        among = f", among them {_listed(main)}" if main else ""
         yield f"With the repairs made, Coq proves {len(whole)} of the numbered statements{among}."
     if part := [claim.id for claim in claims if claim.proved == "in part"]:
-        yield f"Coq proves {listed(part)} in part."
+        yield f"Coq proves {_listed(part)} in part."
     if others := [claim.id for claim in claims if not claim.proved]:
-        yield f"Not proved in Coq, and at most {checked}: {listed(others)}."
+        yield f"Not proved in Coq, and at most {checked}: {_listed(others)}."
     if any(claim.proved for claim in claims):
         yield (
             "What stays on trust is Coq itself, that our formal statements say what the printed "
@@ -151,7 +151,7 @@ def _errata(verdicts: Verdicts) -> tuple[str, tuple[str, ...]]:
     if not met:
         return "", ()
     counts = Counter(erratum.consequence for erratum in met)
-    kinds = listed(counted(counts[c], *words) for c, words in _CONSEQUENCES.items() if counts[c])
+    kinds = _listed(counted(counts[c], *words) for c, words in _CONSEQUENCES.items() if counts[c])
     matter = tuple(id for id, erratum in ERRATA.items() if erratum in met and erratum.matters)
     sentence = f"Of the model-found errata, {kinds}."
     return sentence + " These matter most:" * bool(matter), matter

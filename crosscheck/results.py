@@ -207,6 +207,7 @@ class Audit:
         }
 
     def _claim_json(self, result: ClaimResult) -> dict[str, Any]:
+        by_reading = [e for e in result.errata if not ERRATA[e.id].has_counterexample]
         return {
             "id": result.id,
             "title": result.claim.title,
@@ -221,10 +222,8 @@ class Audit:
             "depends_on": list(result.claim.depends_on),
             "checks": [self._check_json(result.id, check) for check in result.ran],
             "left_out": [{"name": c.name, "reason": c.left_out} for c in result.left_out],
-            "errata": [_erratum_json(e) for e in result.errata if ERRATA[e.id].has_counterexample],
-            "errata_by_reading": [
-                e.id for e in result.errata if not ERRATA[e.id].has_counterexample
-            ],
+            "errata": [_erratum_json(e) for e in result.errata if e not in by_reading],
+            "errata_by_reading": [e.id for e in by_reading],
         }
 
     def _check_json(self, claim: str, result: CheckResult) -> dict[str, Any]:

@@ -14,7 +14,7 @@ CORNERS = 0.17 * np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)])
 
 
 def main() -> None:
-    h = fermigibbs.load(f"hubbard:{SIDE}x{SIDE},t=1,U=4,periodic=0")
+    h = fermigibbs.load(f"hubbard:{SIDE}x{SIDE},t=1,U=4,periodic=false")
     site, corner = np.divmod(np.arange(2 * h.modes), 4)
     places = np.column_stack(np.divmod(site, SIDE)) + CORNERS[corner]
     figure = Figure(figsize=(7.5, 2.7), layout="constrained")

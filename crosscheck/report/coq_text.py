@@ -14,12 +14,12 @@ _TRUSTED = files("fermigibbs.crosscheck.formal") / "trusted"
 _COMMENT = r"\(\*.*?\*\)"
 # A sentence ends at a full stop that is not followed by an indented line.
 _SENTENCE = re.compile(r".*?\. *\n(?! +\S)|.+", re.DOTALL)
-_TOKEN = re.compile(rf"({_COMMENT})|[\w']+(?:\.[A-Za-z]\w*)*|\W", re.DOTALL)
+_TOKEN = re.compile(rf"({_COMMENT})|%:?\w+|[\w']+(?:\.[A-Za-z]\w*)*|\W", re.DOTALL)
 _HEAD = re.compile(r"\s*(Definition|Fixpoint|Record|Inductive|Notation|Theorem) ([\w']+)")
-_MEMBER = re.compile(r"(?:[{;|]|:=)\s*(\w+) (?::[ >]|of |\{|[\w ]+:|\()")
+_MEMBER = re.compile(r"(?:[{;|]|:=)\s*(\w+)(?=[\w ]* (?::[ >]|of |\{)| \()")
 _BINDER = re.compile(
-    r"(?:\b(?:forall|fun|exists2?|let!?|is(?: Some)?)|^(?:Definition|Fixpoint) \w+)((?: [\w']+)+)"
-    r"|\(([\w' ]+) : |([\w']+) <-",
+    r"(?:\b(?:forall|fun|exists2?|let!?|is)|^(?:Definition|Fixpoint) \w+)((?: (?!then)[\w']+)+)"
+    r"|\(([\w' ]+) : |([\w']+) <-|let:? \(([\w', ]+)\)",
     re.MULTILINE,
 )
 
@@ -69,10 +69,12 @@ def _read(file: str) -> File:
         defined = [head[2]] if head else []
         if head and head[1] in ("Record", "Inductive"):
             defined += _MEMBER.findall(code)
-        bound = " ".join(map(" ".join, _BINDER.findall(code))).split()
+        bound = " ".join(map(" ".join, _BINDER.findall(code))).replace(",", " ").split()
         visible = imported | {name: at for scope in notations for name, at in scope.items()}
-        anchors = {name: at for name, at in visible.items() if name not in (*bound, *defined[:1])}
-        html = _linked(text[place.start() : place.end()], anchors)
+        anchors = {name: at for name, at in visible.items() if name not in bound}
+        # The name that is being defined may hide an earlier one, and is no use of that.
+        body = blanked.index(head[0], place.start()) + len(head[0]) if head else place.start()
+        html = _linked(text[place.start() : body], {}) + _linked(text[body : place.end()], anchors)
         found.sentences.append(Sentence(anchor, head and head[2], html))
         scope = notations[-1] if head and head[1] == "Notation" else found.exported
         scope.update(dict.fromkeys(defined, anchor))

@@ -3,13 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 from fermigibbs.crosscheck import typeset
-from fermigibbs.crosscheck.conclusion import PAPER, conclusion_if_sound, listed
+from fermigibbs.crosscheck.conclusion import PAPER, conclusion_if_sound
 from fermigibbs.crosscheck.erratum import ERRATA, Erratum, grouped
 from fermigibbs.crosscheck.registry import BY_ID
 from fermigibbs.crosscheck.report.errata import counterexample_entries, markdown_items
 
 _TITLE = 'Notes on "High-Temperature Fermionic Gibbs States are Mixtures of Gaussian States"'
 _STRONGER = BY_ID["syk-every-beta"]
+_TO_REPEAT = (
+    'In a copy of fermigibbs, "make audit" runs every check and every example in about a minute, '
+    'with Python 3.11 or later. "make prove" has Coq recheck the proofs. The formal statements are '
+    "in the folder crosscheck/formal/trusted, and the stronger theorem is in Section6.v there."
+)
 # A paragraph, or a list of texts with their labels.
 _Block = str | list[tuple[str, str]]
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -62,16 +67,7 @@ def _parts(errata: Sequence[Erratum]) -> Iterator[tuple[int, _Block]]:
     yield 1, "A stronger form of Section 6"
     yield 0, _STRONGER.statement
     yield 0, _STRONGER.idea
-    yield 1, "How to repeat this"
-    yield (
-        0,
-        (
-            'In a copy of fermigibbs, "make audit" runs every check and every example in about a '
-            'minute, with Python 3.11 or later. "make prove" has Coq recheck the proofs, among them '
-            f"{listed(_STRONGER.formal)} for the stronger theorem. The formal statements are in the "
-            "folder crosscheck/formal/trusted."
-        ),
-    )
+    yield from ((1, "How to repeat this"), (0, _TO_REPEAT))
     for heading, meaning, group in grouped(errata):
         yield from ((1, heading), (0, meaning))
         for erratum in group:

@@ -19,9 +19,7 @@ _LABELS = 13
 def errata(
     ids: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[ID]...", help="Errata such as F2, claims such as 4.8, or sections."
-        ),
+        typer.Argument(metavar="[ID]...", help="Errata such as F2, or claims such as 4.8."),
     ] = None,
     as_json: JsonOption = False,
     markdown: Annotated[
@@ -101,8 +99,7 @@ def _as_text(errata: Sequence[Erratum], with_reasons: bool) -> Iterator[str]:
             else:
                 texts["Evidence"] = "Found by reading alone."
             lines = (filled(f"  {label}", plain(text), _LABELS) for label, text in texts.items())
-            yield "\n".join(
-                [filled("", f"{erratum.id}: {erratum.title} ({erratum.severity})", 0), *lines]
-            )
+            title = f"{erratum.id}: {erratum.title} ({erratum.severity})"
+            yield "\n".join([filled("", title, 0), *lines])
     more = "" if with_reasons else " `fermigibbs errata ID` gives the reason for one."
     yield filled("", f"The errata are model-found: an AI model found them.{more}", 0)
