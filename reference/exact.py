@@ -1,6 +1,6 @@
 """The exact sampler, literally, for a formal beta. This is the project's own, not the paper's.
 
-docs/proofs.md states and proves it under 'The exact sampler', with the same names.
+docs/porting-exact.md defines it with the same names.
 """
 
 from fractions import Fraction

@@ -12,6 +12,7 @@ from fermigibbs.fast.cluster import bounds
 from fermigibbs.fast.cluster.expansion import OverBudgetError
 from fermigibbs.fast.cluster.quantities import Quantity
 from fermigibbs.fast.cluster.tables import Roots, Table, Tables, tabulate
+from fermigibbs.problem.beta_limits import named
 from fermigibbs.problem.errors import InputError
 
 MAX_ORDER = 24
@@ -212,7 +213,7 @@ def _out_of_reach(
     offers = [f"a proved error of {1.1 * bound:.1e}"] if bound < math.inf else []
     if estimate < bound:
         offers.append(f"an estimated error of {1.1 * estimate:.1e}")
-    where = f"for {quantity.name} at beta = {float(quantity.beta):.6g}"
+    where = f"for {quantity.name} at {named(quantity.beta)}"
     if not offers:
         return InputError(
             f"no accuracy is in reach {where}: at the orders that can be summed, the series' "

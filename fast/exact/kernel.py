@@ -1,4 +1,4 @@
-"""The exact sampler's kernel. docs/proofs.md describes the algorithm under 'The exact sampler'.
+"""The exact sampler's kernel. docs/porting-exact.md describes the algorithm.
 
 Numba compiles this source. All randomness passes through `compiled.draws`, so the audit can also
 run it uncompiled, with exact numbers, down every branch.

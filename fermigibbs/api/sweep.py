@@ -17,7 +17,7 @@ from fermigibbs.api.rows import Curve, Row
 from fermigibbs.fast.cluster.bounds import local_radius
 from fermigibbs.fast.cluster.orders import ALWAYS_PROVED
 from fermigibbs.fast.exact.criterion import exact_limit
-from fermigibbs.problem.beta_limits import walk_limit
+from fermigibbs.problem.beta_limits import as_given, named, walk_limit, worded_in
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.notices import notify
 from fermigibbs.waits import doing
@@ -103,17 +103,19 @@ def _summary(grid: Grid, rows: list[Row], refused: list[int], reason: str) -> st
     )
 
 
-def _notify_of_estimates(question: Question, rows: list[Row]) -> None:
+def _notify_of_estimates(question: Question, rows: list[Row], axis: str) -> None:
     betas = [row.beta for row in rows if _is_estimated(row.results)]
     if not betas:
         return
-    where = f"beta = {float(min(betas)):.6g}"
+    first, last = min(betas, key=as_given), max(betas, key=as_given)
+    where = named(first)
     if betas[1:]:
-        where = f"{len(betas):,} values from {where} to {float(max(betas)):.6g}"
-    sure = float(ALWAYS_PROVED * local_radius(question.h))
+        where = f"{len(betas):,} values from {where} to {float(as_given(last)):.6g}"
+    sure = float(as_given(ALWAYS_PROVED * local_radius(question.h)))
+    side = "up" if axis == "beta" else "down"
     notify(
         f"at {where} the series' error is an estimate, not a proved bound; "
-        f"up to about beta = {sure:.3g} its errors are always proved"
+        f"{side} to about {axis} = {sure:.3g} its errors are always proved"
     )
 
 
@@ -124,7 +126,8 @@ def sweep(question: Question, grid: Grid, progress: Progress = lambda done, tota
     if question.sampling:
         best_first.append(BySampling(question, betas, question.sampling, progress))
     asked = [method for method in best_first if question.method in (method.name, "auto")]
-    answers, reasons = _answers(asked)
+    with worded_in(grid.axis):
+        answers, reasons = _answers(asked)
 
     able: dict[int, str | None] = {}
     others = [method for method in best_first if method not in asked]
@@ -155,6 +158,7 @@ def sweep(question: Question, grid: Grid, progress: Progress = lambda done, tota
             )
         if not answers:
             raise InputError(refusal)
-    _notify_of_estimates(question, rows)
+    with worded_in(grid.axis):
+        _notify_of_estimates(question, rows, grid.axis)
     names = tuple(" ".join(name.split()) for name, _ in question.observables)
     return Curve(tuple(rows), refusal, grid.axis, names)

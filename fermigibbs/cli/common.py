@@ -26,8 +26,10 @@ HAMILTONIAN_HELP = (
 )
 HamiltonianArgument = Annotated[str, typer.Argument(metavar="H", help=HAMILTONIAN_HELP)]
 BetaOption = Annotated[
-    str, typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit.")
+    str | None,
+    typer.Option(help="The inverse temperature: 1/192, 0.01, 1e-3, or max for the limit."),
 ]
+TemperatureOption = Annotated[str | None, typer.Option(help="1 / beta, in place of --beta.")]
 BetasOption = Annotated[
     str | None,
     typer.Option(

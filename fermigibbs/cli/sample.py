@@ -12,13 +12,14 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from fermigibbs.api.arguments import whole_number
+from fermigibbs.api.arguments import parse_grid, whole_number
 from fermigibbs.api.sampling import LIMITS, prepared_sampler, stream, unchanged
 from fermigibbs.choice.blocks import entropy_of
 from fermigibbs.cli import common
 from fermigibbs.cli.files import require_writable, write_file, writing
 from fermigibbs.fast.circuits import check_circuit_modes
 from fermigibbs.fast.state import MatchingState
+from fermigibbs.problem.beta_limits import worded_in
 from fermigibbs.problem.errors import InputError, prefixed, quote
 from fermigibbs.problem.load import load
 from fermigibbs.problem.notices import notify
@@ -124,7 +125,8 @@ def _prepare_for_circuits(first: Path, modes: int, method: str) -> None:
 
 def sample(
     source: common.HamiltonianArgument,
-    beta: common.BetaOption,
+    beta: common.BetaOption = None,
+    temperature: common.TemperatureOption = None,
     samples: Annotated[int, typer.Option(help="How many states to draw.")] = 1,
     seed: common.SeedOption = None,
     method: Annotated[str, typer.Option(help=", ".join(LIMITS))] = "exact",
@@ -146,12 +148,17 @@ def sample(
 ) -> None:
     """Draw matching states, one JSON object a line."""
     count, done = whole_number(samples, "the number of samples", 0), 0
+    grid = parse_grid(beta, temperature)
+    if grid.points is not None:
+        raise InputError(f"samples are drawn at one {grid.axis}, not over a range")
+    wanted = grid.betas(None)[0] if beta is None else beta
     length = int(steps) if steps and steps.isdecimal() and len(steps) < 20 else steps
     seed = secrets.randbits(63) if seed is None else seed
     entropy = entropy_of(seed)
     with common.executor_for(jobs) as executor:
         h = load(source, drop_below=drop_below, mu=mu, spin_order=spin_order)
-        sampler, value = prepared_sampler(h, beta, method, epsilon, length)
+        with worded_in(grid.axis):
+            sampler, value = prepared_sampler(h, wanted, method, epsilon, length)
         if qasm is None:
             writes = _print_lines(stream(sampler, count, entropy, executor, _line))
         else:

@@ -1,9 +1,14 @@
 """The paper's limits on beta, in the user's units. None means that any beta will do."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
+
+_AXIS = ContextVar("axis", default="beta")
 
 
 def structural_limit(h: Hamiltonian, N: int = 24) -> Fraction | None:
@@ -20,12 +25,31 @@ def walk_limit(h: Hamiltonian) -> Fraction | None:
     return 1 / (50 * h.locality * h.degree**2 * h.largest_coefficient)
 
 
+@contextmanager
+def worded_in(axis: str) -> Iterator[None]:
+    """Has the messages name what the user gave, which is "beta" or "temperature"."""
+    token = _AXIS.set(axis)
+    try:
+        yield
+    finally:
+        _AXIS.reset(token)
+
+
+def as_given(beta: Fraction) -> Fraction:
+    return beta if _AXIS.get() == "beta" else 1 / beta
+
+
+def named(beta: Fraction) -> str:
+    return f"{_AXIS.get()} = {float(as_given(beta)):.6g}"
+
+
 def require_within(beta: Fraction, limit: Fraction | None, what: str) -> None:
     """Refuses a beta that is negative or past the limit of the method that `what` names."""
     if beta < 0:
         raise InputError(f"beta = {beta} is negative")
     if limit is not None and beta > limit:
+        side, bound = "past" if _AXIS.get() == "beta" else "below", as_given(limit)
         raise InputError(
-            f"beta = {float(beta):.6g} is past the limit {limit} (about {float(limit):.6g}) "
+            f"{named(beta)} is {side} the limit {bound} (about {float(bound):.6g}) "
             f"of {what} for this Hamiltonian"
         )

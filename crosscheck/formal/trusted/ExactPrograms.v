@@ -1,4 +1,4 @@
-(* The project's own exact sampler (docs/proofs.md, "The exact sampler"), as programs.
+(* The project's own exact sampler (docs/porting-exact.md), as programs.
 
    As in Programs.v, a law is a list of pairs (probability, outcome). What is missing from 1 is the
    chance of failing. The input's N plays no part. *)

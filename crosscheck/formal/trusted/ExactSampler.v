@@ -1,4 +1,4 @@
-(* The statements of the project's own theorem (docs/proofs.md, "The exact sampler"). They are not
+(* The statements of the project's own theorem (docs/porting-exact.md). They are not
    the paper's. The cost is not stated here. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems ExactPrograms.
@@ -19,7 +19,7 @@ Notation given beta := (run_with sys 1 beta).
 
 (* ---- The range ---- *)
 
-(* docs/proofs.md takes J to be the largest coupling. Any larger number serves too. *)
+(* The package takes J to be the largest coupling. Any larger number serves too. *)
 Definition exact_parameters (beta kappa J : C) :=
   [/\ 0 <= beta, 0 < kappa < 1 & forall x, coupling (given beta) kappa x <= J].
 

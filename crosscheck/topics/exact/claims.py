@@ -1,6 +1,6 @@
 """The claims of the exact sampler. They are this project's own."""
 
-from fermigibbs.crosscheck.model import Claim, ProvedClaim
+from fermigibbs.crosscheck.model import ONLY_COQ, Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.exact import checks, cost_checks, float_checks
 from fermigibbs.crosscheck.topics.exact import sampling_checks as samples
 from fermigibbs.crosscheck.topics.mixtures import checks as mixtures
@@ -8,8 +8,6 @@ from fermigibbs.fast.exact import criterion as fast_criterion
 from fermigibbs.fast.exact import kernel, tables
 from fermigibbs.fast.exact import sampler as fast
 from fermigibbs.reference import criterion, exact
-
-_PROOF = " The proof is written out under 'The exact sampler' in docs/proofs.md."
 
 CLAIMS = (
     ProvedClaim(
@@ -19,7 +17,7 @@ CLAIMS = (
         statement=r"For a random word $\Lambda$ of length $t$, "
         r"$u_t \mathbb{E}[\kappa^{\mathrm{budget}} \Lambda]$ is order $t$ of $M$, and $\Lambda$ "
         "has no more live sites than its budget.",
-        idea="One more letter applies Lemma 3.1's recursion in the mean." + _PROOF,
+        idea="One more letter applies Lemma 3.1's recursion in the mean.",
         content=(checks.word_law,),
         depends_on=("3.1",),
         code=(exact.word, kernel.word),
@@ -34,7 +32,7 @@ CLAIMS = (
         r"$\kappa$ allows a $\beta$ of at least $1/(14\mathcal{R} dL)$, over three times Theorem "
         "4.2's.",
         idea=r"The masses $u_t$ are a binomial series, and $\kappa = 1 - 1/\mathcal{R}$ already "
-        "gives the factor 3." + _PROOF,
+        "gives the factor 3.",
         trust="The limit for a given Hamiltonian is computed in floats, with a margin.",
         content=(checks.criterion_in_rationals,),
         checks=(float_checks.float_tables_have_the_mass_W,),
@@ -50,7 +48,7 @@ CLAIMS = (
         r"$(I + \alpha'\Gamma') P$ is $M (I + \alpha\Gamma) M^\dagger$. So the conclusion of "
         "Corollary 4.10 holds on the whole range of the criterion.",
         idea="Expand both factors $M$ in words, and turn unspent budget into a chance of "
-        "dropping the string." + _PROOF,
+        "dropping the string.",
         content=(checks.proposal_identity,),
         checks=(
             checks.kernel_proposals_agree,
@@ -61,38 +59,31 @@ CLAIMS = (
         depends_on=("exact-words", "exact-criterion"),
         code=(exact.propose, kernel.propose, tables.build_tables),
         own=True,
-        formal=(
-            "exact_step",
-            "exact_mixture",
-        ),
+        formal=("exact_step", "exact_mixture"),
     ),
-    Claim(
+    ProvedClaim(
         "exact-acceptance",
         "Proposition",
         "Proposals are often accepted",
         statement=r"A proposal is accepted with probability at least $(1 - \kappa)/2$.",
-        idea="That probability is half a ratio of traces, and removing a site cannot raise $Z$."
-        + _PROOF,
-        trust="Nodes past order 2.",
-        checks=(checks.acceptance_bound,),
+        idea="That probability is half a ratio of traces, and removing a site cannot raise $Z$.",
         content=(checks.acceptance_bound,),
         depends_on=("exact-step",),
         code=(exact.attempt, kernel.settle),
         own=True,
+        formal=("exact_acceptance",),
     ),
-    Claim(
+    ProvedClaim(
         "exact-gibbs",
         "Theorem",
         "The samples are exact",
-        statement="Within the criterion, the sampler returns matching states whose plain mean is "
-        "the Gibbs state, and a look-ahead is an unbiased estimate of any string's mean.",
+        statement="Within the criterion, the sampler ends with probability 1, and returns matching "
+        "states whose plain mean is the Gibbs state.",
         idea="Rejection reweights each child by its trace. The look-ahead supplies that weight "
-        "from a smaller system, where the claim holds by induction." + _PROOF,
-        trust="The induction over look-aheads and the skipping of sites, whose proof is "
-        "model-written; the compiler; and rounding, since probabilities are doubles.",
+        "from a smaller system, where the claim holds by induction.",
+        trust=ONLY_COQ + " The compiled sampler also skips idle sites, which is justified "
+        "only in prose, and it rounds its probabilities to doubles.",
         checks=(
-            checks.output_is_gibbs,
-            checks.kernel_outputs_agree,
             samples.samples_match_diagonalisation,
             samples.estimates_match_on_wide_terms,
             samples.look_ahead_is_seen_in_samples,
@@ -104,8 +95,7 @@ CLAIMS = (
         depends_on=("exact-step", "exact-acceptance"),
         code=(exact.exact_sample, exact.look_ahead, kernel.turn, fast.ExactSampler),
         own=True,
-        formal=("exact_rejection",),
-        covers="The identity that makes the rejection step exact.",
+        formal=("exact_sampler", "exact_rejection"),
     ),
     Claim(
         "exact-cost",
@@ -116,7 +106,8 @@ CLAIMS = (
         "constant expected cost, and a sample has expected cost linear in the size.",
         idea="Rejection at most doubles the proposals at a node. A pure carry lowers the live "
         "count, and a fixed share of the other proposals is lost. So look-aheads form a "
-        "subcritical branching process." + _PROOF,
+        "subcritical branching process. The proof is written out under 'The cost of the exact "
+        "sampler' in docs/proofs.md.",
         trust="The proof for every Hamiltonian, which is model-written.",
         checks=(
             cost_checks.proposals_at_a_node,

@@ -1,6 +1,6 @@
 """The claims about the partition function."""
 
-from fermigibbs.crosscheck.model import Claim
+from fermigibbs.crosscheck.model import COQ_AND_COST, Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.partition import accuracy_checks, checks
 from fermigibbs.fast.cluster import bounds, expansion, majorant, orders
 from fermigibbs.problem import beta_limits
@@ -9,18 +9,19 @@ from fermigibbs.reference import partition
 _APPROXIMATIONS = (checks.cluster_intervals, checks.cluster_against_free_fermions)
 
 CLAIMS = (
-    Claim(
+    ProvedClaim(
         "5.2",
         "Lemma",
         "The partition function can be approximated",
         statement=r"If $\beta L d$ is below the reciprocal of $e(e+1)(1 + e(d-1))$, then for "
         r"fixed $\mathcal{R}$ and $d$ the partition function can be found within a factor "
         r"$1 + \epsilon$ in time $\mathrm{poly}(n, 1/\epsilon)$.",
-        idea="The paper takes this from Theorem 3.7 of Bakshi, Liu, Moitra and Tang, remarking "
-        r"that even terms on disjoint sites commute. The coefficients of $\log Z$ are sums over "
-        r"connected clusters of terms, and an order logarithmic in $n/\epsilon$ is enough.",
-        trust="The cited theorem, the running time, and orders above those checked. The error that "
-        "this project reports rests on cluster-bound and majorant instead.",
+        idea="The paper extends Theorem 3.7 of Bakshi, Liu, Moitra and Tang (arXiv:2403.16850) to "
+        "fermions without a proof, remarking that even terms on disjoint sites commute. The Coq "
+        "proof takes another algorithm: it removes one site at a time, and cuts the series of "
+        r"Lemma 3.1 at an order logarithmic in $n/\epsilon$.",
+        trust=COQ_AND_COST + " The package and its checks use the cluster expansion instead, whose "
+        "error rests on cluster-bound and majorant.",
         checks=(
             checks.cluster_coefficients,
             *_APPROXIMATIONS,
@@ -32,8 +33,9 @@ CLAIMS = (
         depends_on=("algebra",),
         code=(partition.log_z_series, expansion.log_z_coefficients, orders.approximate),
         imported=True,
+        formal=("lemma_5_2", "partition_estimate"),
     ),
-    Claim(
+    ProvedClaim(
         "5.3",
         "Corollary",
         "The walk's beta is in that range",
@@ -42,13 +44,12 @@ CLAIMS = (
         r"$1 + \epsilon$ in time $\mathrm{poly}(n, 1/\epsilon)$.",
         idea=r"Lemma 5.2 applies, since $\mathcal{R} \ge 2$ and $e(e+1)(1 + e(d-1))$ is below "
         "$100d$. Leaving terms out raises neither $d$ nor $L$.",
-        trust="Lemma 5.2, which gives the estimate and its running time.",
-        checks=(checks.walk_limit_is_in_range, *_APPROXIMATIONS),
+        trust=COQ_AND_COST,
+        checks=(checks.walk_limit_is_in_range,),
         content=_APPROXIMATIONS,
         depends_on=("5.2",),
         code=(beta_limits.walk_limit, partition.z_estimate, partition.cluster_weight),
-        formal=("corollary_5_3",),
-        covers=r"That $\beta$ is in the range of Lemma 5.2.",
+        formal=("corollary_5_3", "corollary_5_3_estimate"),
     ),
     Claim(
         "cluster-bound",

@@ -16,9 +16,9 @@ CLAIMS = (
         "1.1",
         "Theorem",
         "Hot local Gibbs states are mixtures of matching states",
-        statement="On a lattice with local interactions there is a temperature, independent of "
-        "the size, above which the Gibbs state is a mixture of Gaussian states, indeed of matching "
-        "states.",
+        statement="On a lattice with local interactions, [[each of norm at most 1; G9]], there is "
+        "a temperature, independent of the size, above which the Gibbs state is a mixture of "
+        "Gaussian states, indeed of matching states.",
         idea=r"Such a Hamiltonian has bounded $\mathcal{R}$, $d$ and $L$, so Theorem 4.2 and "
         "Corollary 4.10 apply.",
         trust="That a local Hamiltonian on a lattice, written in strings, has bounded "
@@ -31,11 +31,12 @@ CLAIMS = (
         "4.1",
         "Algorithm",
         "The structural algorithm",
-        statement=r"Keep an operator $(I + \alpha\Gamma)\sigma$. Remove a site from $S$, one of "
-        r"$\Gamma$'s if possible; draw operators whose means are $M$ and $M^\dagger$; keep one of "
-        "the seven terms of the product; drop it if it is not Hermitian; move two removed sites "
-        r"of $\Gamma$ into $\sigma$ as a pair; absorb a scalar. After $2n$ rounds, return "
-        r"$\sigma$.",
+        statement=r"Let [[$\beta L \le 1/(2N\mathcal{R} d)$; F5]], and keep an operator "
+        r"$(I + \alpha\Gamma)\sigma$. Remove a site from $S$, one of $\Gamma$'s if possible. Draw "
+        r"an operator whose mean is $M$, and [[the adjoint of an independent draw; F2]]. Keep one "
+        "of the seven terms of the product, and drop it if it is not Hermitian. If two sites of "
+        r"$\Gamma$ have been removed, [[counting the one just removed; F1]], move them into "
+        r"$\sigma$ as a pair. Absorb a scalar. After $2n$ rounds, return $\sigma$.",
         idea="There is nothing to prove but that it is well defined. The checks hold the two "
         "implementations against each other.",
         trust="That the reference and the Coq program say what the paper says: read them beside "
@@ -48,6 +49,7 @@ CLAIMS = (
         checks=(invariants_along_runs,),
         depends_on=("3.2",),
         code=(structural.step, structural.structural_algorithm, fast.step, fast.sample_outputs),
+        programs=("before_absorbing", "absorb", "child"),
     ),
     ProvedClaim(
         "4.2",
@@ -66,6 +68,7 @@ CLAIMS = (
         ),
         depends_on=("4.1", "4.4", "4.7", "4.9"),
         code=(tree.series_tree, fast.sample_outputs),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.3",
@@ -78,6 +81,7 @@ CLAIMS = (
         content=(checks.supports_stay_apart, invariants_along_runs),
         depends_on=("3.2", "4.1"),
         code=(structural.pin, fast.step),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.4",
@@ -90,6 +94,7 @@ CLAIMS = (
         checks=(invariants_along_runs,),
         depends_on=("4.3",),
         code=(structural.pin, fast.sample_outputs),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.5",
@@ -101,6 +106,7 @@ CLAIMS = (
         content=(checks.final_gamma_is_zero, invariants_along_runs),
         depends_on=("4.3",),
         code=(structural.step, fast.sample_outputs),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.6",
@@ -112,6 +118,7 @@ CLAIMS = (
         checks=(invariants_along_runs,),
         depends_on=("4.3", "4.4"),
         code=(structural.step, fast.step),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.7",
@@ -127,20 +134,22 @@ CLAIMS = (
         checks=(checks.one_step_identity, agreement_checks.branches_agree),
         depends_on=("telescoping", "3.2", "4.3", "4.5", "4.6"),
         code=(structural.updated, fast.step),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.8",
         "Lemma",
         "The bound on alpha",
-        statement=r"If $N \ge 24$, then in each round, already before step (g), "
+        statement=r"If [[$N \ge 24$; F4]], then in each round, [[already before step (g); G1]], "
         r"$\alpha \le (24/N)(1 - 1/\mathcal{R})^k$, where $k$ counts the sites of $\Gamma$ that "
-        "are in $S$.",
+        r"are in $S$. Here [[$\alpha$ is reset to 0 with $\Gamma$; F3]].",
         idea=r"Update (i) divides $\alpha$ by $1 - 1/\mathcal{R}$, but step (a) has just taken "
         r"one of $\Gamma$'s sites out of $S$. Any other update adds at most $\mathcal{R} t$ sites "
         r"and brings a factor $6\mathcal{R}(N\mathcal{R})^{-t}$, which pays for them.",
         content=(checks.alpha_is_bounded, invariants_along_runs),
         depends_on=("3.2", "4.3"),
         code=(structural.next_removal, structural.updated, fast.next_site, fast.step),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.9",
@@ -154,6 +163,7 @@ CLAIMS = (
         content=(checks.traces_are_nonnegative, invariants_along_runs),
         depends_on=("4.4", "4.8"),
         code=(structural.step, fast.sample_outputs),
+        about_a_run=True,
     ),
     ProvedClaim(
         "4.10",

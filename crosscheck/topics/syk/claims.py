@@ -75,7 +75,7 @@ CLAIMS = (
         "6.5",
         "Theorem",
         "The SYK Gibbs state is not convex-Gaussian",
-        statement=r"For even $q \ge 12$, $\epsilon > 0$ and "
+        statement=r"For even [[$q \ge 12$; F9]], $\epsilon > 0$ and "
         r"$\beta = \Omega(n^{-3q/4 + 1 + \epsilon})$, with high probability some $\beta_0$ "
         r"between 0 and $\beta$ has a Gibbs state that is not a convex combination of Gaussian "
         "states.",
@@ -96,8 +96,8 @@ CLAIMS = (
         "6.6",
         "Corollary",
         "Normalised SYK has no constant threshold",
-        statement=r"Let $q \ge 12$ be even, divide $H$ by $n^{q/2}$ or $n^{(q-1)/2}$, and fix "
-        r"$\beta > 0$. With high probability as $n$ grows, the Gibbs state at some "
+        statement=r"Let [[$q \ge 12$; F9]] be even, divide $H$ by $n^{q/2}$ or $n^{(q-1)/2}$, and "
+        r"fix $\beta > 0$. With high probability as $n$ grows, the Gibbs state at some "
         r"$\beta' < \beta$ is not convex-Gaussian.",
         idea=r"Dividing $H$ by $C$ multiplies the bound on $\beta$ by $C$, and its power of $n$ "
         "stays negative.",

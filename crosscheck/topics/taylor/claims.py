@@ -1,6 +1,6 @@
 """The claims of sections 2 and 3."""
 
-from fermigibbs.crosscheck.model import Claim, ProvedClaim
+from fermigibbs.crosscheck.model import COQ_AND_COST, ProvedClaim
 from fermigibbs.crosscheck.topics.taylor import (
     algebra_checks,
     checks,
@@ -22,7 +22,6 @@ CLAIMS = (
         idea="The Jordan-Wigner matrices realise the relations. Each pair contributes twice a "
         "projector, and projectors on disjoint pairs commute. Their product is the limit at zero "
         r"temperature for the Hamiltonian $-\sum i\gamma_k\gamma_l$.",
-        trust=ONLY_COQ,
         checks=(
             algebra_checks.majorana_relations,
             algebra_checks.string_algebra,
@@ -75,7 +74,7 @@ CLAIMS = (
         depends_on=("3.1",),
         code=(convex.convex_law, convex.draw, words.draw),
     ),
-    Claim(
+    ProvedClaim(
         "3.3",
         "Corollary",
         "Sampling the terms of one order",
@@ -84,12 +83,10 @@ CLAIMS = (
         r"$(t+1)!\,(d+1)^t$ possibilities.",
         idea="Grow the word one term at a time, choosing between the commutator and the product in "
         "proportion to the bounds on their masses.",
-        trust="The running time.",
-        checks=(checks.word_sampler_dominates, lattice_checks.sampled_words_dominate),
+        trust=COQ_AND_COST,
         content=(checks.word_sampler_dominates, lattice_checks.sampled_words_dominate),
         depends_on=("3.1",),
         code=(taylor.sample_word, words.sample_word),
-        formal=("corollary_3_3",),
-        covers="The law of the sampler, its bound and the number of outcomes.",
+        formal=("corollary_3_3", "corollary_3_3_time"),
     ),
 )

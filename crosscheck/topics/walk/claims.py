@@ -1,6 +1,6 @@
 """The claims of section 5 apart from the partition function, and Theorem 1.2."""
 
-from fermigibbs.crosscheck.model import Claim, ProvedClaim
+from fermigibbs.crosscheck.model import COQ_AND_COST, Claim, ProvedClaim
 from fermigibbs.crosscheck.topics.walk import chain_checks as walks
 from fermigibbs.crosscheck.topics.walk import condition_checks, estimate_checks, sampling_checks
 from fermigibbs.crosscheck.topics.walk import truncation_checks as cut
@@ -12,9 +12,13 @@ from fermigibbs.reference import conditions, partition, sample_tree, truncation,
 
 # Theorem 1.2 restates Theorem 5.11, so the same check decides both.
 _NEAR_GIBBS = (cut.truncated_mixture_is_near_gibbs,)
+_OTHER_WALK = (
+    f"{COQ_AND_COST} The walk in Coq has another estimate and a greater length than the package's, "
+    "which rests on tree-walk."
+)
 
 CLAIMS = (
-    Claim(
+    ProvedClaim(
         "1.2",
         "Theorem",
         "The mixture can be sampled efficiently",
@@ -22,8 +26,8 @@ CLAIMS = (
         r"algorithm samples the mixture of matching states to any precision $\epsilon$ in "
         "polynomial time.",
         idea="This restates Theorem 5.11.",
-        trust="What Theorem 5.11 leaves on trust.",
-        checks=(walks.detailed_balance, cut.truncated_mixture_is_near_gibbs),
+        trust=_OTHER_WALK,
+        checks=(walks.detailed_balance,),
         content=_NEAR_GIBBS,
         depends_on=("1.1", "5.11"),
     ),
@@ -32,7 +36,8 @@ CLAIMS = (
         "Lemma",
         "Alpha stays below 1",
         statement=r"With $N = 25$ and $\beta L \le 1/(50\mathcal{R} d^2)$, every round of "
-        r"Algorithm 4.1 has $\alpha \le 24/25$, already before step (g).",
+        r"Algorithm 4.1 has $\alpha \le 24/25$, [[where $\alpha$ is reset to 0 with $\Gamma$; "
+        "F3]], and [[already before step (g); G1]].",
         idea="Put $N = 25$ in Lemma 4.8.",
         content=(
             condition_checks.alpha_stays_below_one,
@@ -40,12 +45,14 @@ CLAIMS = (
         ),
         depends_on=("4.8",),
         code=(conditions.largest_alpha,),
+        about_a_run=True,
     ),
     Claim(
         "5.4",
         "Algorithm",
         "Pinning one site",
-        statement="One iteration of Algorithm 4.1 with $N = 25$. Its runs form the tree "
+        statement="One iteration of Algorithm 4.1 with $N = 25$, in which [[the site just removed "
+        "can be pinned; F1]]. Its runs form the tree "
         r"$\mathcal{T}$, with $p_v$ the chance of reaching a node $v$, and "
         r"$q_v = p_v \mathrm{tr}(\sigma_v)/\mathrm{tr}(e^{-\beta H})$ on the leaves.",
         idea="Both sides call the step of Algorithm 4.1.",
@@ -53,8 +60,9 @@ CLAIMS = (
         content=(condition_checks.subroutine_is_one_iteration,),
         depends_on=("4.1",),
         code=(truncation.pin_one_site, sample_tree.part_of_T, structural.step),
+        programs=("choices", "child"),
     ),
-    Claim(
+    ProvedClaim(
         "5.5",
         "Theorem",
         "A tree walk turns p into q",
@@ -65,11 +73,10 @@ CLAIMS = (
         r"constant factor along an edge. Then $q$ can be sampled to within $\epsilon$ in total "
         "variation, in time polynomial in the depth, the logarithm of the branching and "
         r"$\log(1/\epsilon)$.",
-        idea="The paper imports this from Bakshi, Liu, Moitra and Tang (arXiv:2403.16850), with "
-        "any constant in place of their 10, and prints no walk. The walk here is this project's "
-        "instance; see tree-walk.",
-        trust="The theorem in general. It was not compared with its source, whose text could not "
-        r"be opened. Checked: its conditions on small trees $\mathcal{T}'$, and one walk's law.",
+        idea="The paper extends a theorem of Bakshi, Liu, Moitra and Tang (arXiv:2403.16850) from "
+        "their constant 10 to any constant, without a proof, and prints no walk. The Coq proof "
+        "takes a lazy Metropolis walk of ours, and bounds its gap along the paths to the root.",
+        trust=COQ_AND_COST + " The cited text could not be opened, and was not compared.",
         checks=(walks.four_conditions_on_the_truncated_tree, walks.detailed_balance),
         code=(walk.move, fast_walk.advance),
         imported=True,
@@ -78,16 +85,15 @@ CLAIMS = (
         "5.6",
         "Lemma",
         "Perturbing a trace",
-        statement=r"If $P \ge 0$ is not zero, $0 < \epsilon \le 1$ and $A$ has norm at most "
-        r"$1 - \epsilon$, then the logarithms of $\mathrm{tr}(P(I + A))$ and $\mathrm{tr}(P)$ "
-        r"differ by at most $\log(1/\epsilon)$. The trace is read as real, as the paper's proof "
-        "assumes; it is real in both uses.",
+        statement=r"If $P \ge 0$ [[is not zero; G6]], $0 < \epsilon \le 1$ and $A$ has norm at "
+        r"most $1 - \epsilon$, then the logarithms of $\mathrm{tr}(P(I + A))$ and "
+        r"$\mathrm{tr}(P)$ differ by at most $\log(1/\epsilon)$.",
         idea=r"By Hoelder's inequality, $\mathrm{tr}(PA)$ is at most "
-        r"$\mathrm{tr}(P)\lVert A\rVert$ in size.",
-        trust="For a trace that is not real, the step to complex logarithms from the proved "
-        r"bound $(1 - \epsilon)\,\mathrm{tr}(P)$ on the size of $\mathrm{tr}(PA)$.",
+        r"$\mathrm{tr}(P)\lVert A\rVert$ in size. If it is not real, take the principal "
+        "logarithm.",
         checks=(condition_checks.perturbed_traces,),
         code=(conditions.perturbed_trace_ratio,),
+        formal=("lemma_5_6", "lemma_5_6_complex"),
     ),
     ProvedClaim(
         "5.7",
@@ -100,24 +106,26 @@ CLAIMS = (
         content=(condition_checks.conditional_mean_as_series, cut.conditional_mean_at_the_limit),
         depends_on=("4.7", "5.4"),
         code=(sample_tree.conditional_mean,),
+        about_a_run=True,
     ),
-    Claim(
+    ProvedClaim(
         "5.8",
         "Lemma",
         "Conditions (1) and (2) on T",
         statement=r"Conditions (1) and (2) of Theorem 5.5 hold on $\mathcal{T}$. At any node, "
-        r"$\mathrm{tr}(\sigma)\,\mathrm{tr}(e^{-\beta H^S})/2^n$ is within a factor 25 of "
+        r"$\mathrm{tr}(\sigma)\,\mathrm{tr}(e^{-\beta H^S})$, [[divided by $2^n$; F6]], is "
+        "within a factor 25 of "
         r"$\hat{q}/\hat{p}$. At a leaf it is exact.",
         idea=r"By Lemma 5.7, $\hat{q}/\hat{p} = \mathrm{tr}(P(I + \alpha\Gamma))$ with "
         r"$P = \sigma e^{-\beta H^S}$. Lemmas 5.1 and 5.6 remove $\Gamma$, and the two factors of "
         "$P$ act on disjoint sites.",
-        trust="That Corollary 5.3 approximates the partition function efficiently.",
-        checks=(condition_checks.ratios_can_be_estimated, estimate_checks.estimate_is_the_series),
+        trust=COQ_AND_COST,
+        checks=(estimate_checks.estimate_is_the_series,),
         content=(condition_checks.ratios_can_be_estimated,),
         depends_on=("5.1", "5.3", "5.6", "5.7"),
         code=(sample_tree.ratio_on_T, conditions.estimate, fast_partition.build_factors),
-        formal=("lemma_5_8",),
-        covers="The factor 25 for the exact partition function, and exactness at leaves.",
+        formal=("lemma_5_8", "lemma_5_8_time"),
+        about_a_run=True,
     ),
     ProvedClaim(
         "5.9",
@@ -142,8 +150,9 @@ CLAIMS = (
         checks=(condition_checks.search_for_the_worst_ratio,),
         depends_on=("5.1", "5.6", "5.8", "5.9"),
         code=(sample_tree.ratio_on_T,),
+        about_a_run=True,
     ),
-    Claim(
+    ProvedClaim(
         "5.11",
         "Theorem",
         "The sampling theorem",
@@ -153,10 +162,8 @@ CLAIMS = (
         idea=r"By Lemma 5.16, $\mathcal{T}'$ inherits the conditions of Theorem 5.5 from "
         r"$\mathcal{T}$. The walk then samples $q'$ within $\epsilon/2$, and $q'$ is within "
         r"$\epsilon/2$ of $q$. By Theorem 4.2, the mixture with the law $q$ is the Gibbs state.",
-        trust="The running time, which rests on the imported 5.2 and 5.5. For the walk that runs "
-        "here it rests on tree-walk instead.",
+        trust=_OTHER_WALK,
         checks=(
-            cut.truncated_mixture_is_near_gibbs,
             walks.four_conditions_on_the_truncated_tree,
             walks.detailed_balance,
             walks.walk_mixes,
@@ -165,31 +172,25 @@ CLAIMS = (
         content=_NEAR_GIBBS,
         depends_on=("4.2", "5.5", "5.8", "5.10", "5.15", "5.16", "5.17"),
         code=(walk.sample_gibbs_state, fast_walk.sample_leaves),
-        formal=("theorem_5_11",),
-        covers=r"The conditions of Theorem 5.5 on $\mathcal{T}'$, without their running times, "
-        r"and the error: a leaf law within $\epsilon/2$ of $q'$ gives a state within $\epsilon$ "
-        "of the Gibbs state.",
     ),
-    Claim(
+    ProvedClaim(
         "5.12",
         "Lemma",
         "The truncated sampler",
         statement=r"Let $\mu$ be Lemma 3.2's law with the identity spread so that order $t$ has "
-        r"mass $2^{-t}$. For $0 < \delta < 1$, the event $t \le \lceil\log_2(1/\delta)\rceil$ has "
-        r"mass at least $1 - \delta$. Conditioned on it, $\mu$ has "
-        r"$\exp(\mathrm{polylog}(1/\delta))$ outcomes and can be sampled in time "
-        r"$\mathrm{poly}(n, \log(1/\delta))$.",
+        r"mass $2^{-t}$. For [[$0 < \delta < 1$; F7]], the event "
+        r"$t \le \lceil\log_2(1/\delta)\rceil$ has mass at least $1 - \delta$. Conditioned on "
+        r"it, $\mu$ has $\exp(\mathrm{polylog}(1/\delta))$ outcomes and can be sampled in time "
+        r"[[$\mathrm{poly}(n, \log(1/\delta))$; G3]].",
         idea="Draw $t$, draw a term by Corollary 3.3, and keep it with probability "
         r"$c_{j,t} (2N\mathcal{R})^t/\mu_{j,t}$, where $\mu_{j,t}$ is its chance there. The paper "
         r"states a time polynomial in $1/\delta$, but its proof gives this one, which Theorem "
         "5.11 needs.",
-        trust="The running time.",
-        checks=(cut.truncated_sampler,),
+        trust=COQ_AND_COST,
         content=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
         code=(truncation.mu_prime, truncation.TruncatedDraw, words.draw),
-        formal=("lemma_5_12",),
-        covers="The law of the sampler and the number of its outcomes.",
+        formal=("lemma_5_12", "lemma_5_12_time"),
     ),
     Claim(
         "5.13",
@@ -197,14 +198,16 @@ CLAIMS = (
         "Pinning one site, truncated",
         statement="Algorithm 5.4 with the sampler of Lemma 5.12 and "
         r"$\delta = \epsilon/(16n(\gamma_{\mathcal{T}} + 2))$, where "
-        r"$\gamma_{\mathcal{T}} = 16000$. Its runs form the finite tree $\mathcal{T}'$, with the "
-        "laws $p'$ and $q'$.",
+        r"$\gamma_{\mathcal{T}} = 16000$ and [[$0 < \epsilon \le 1$; F8]]. [[The second draw is "
+        "the adjoint of an independent one; F2]], and [[the site just removed can be pinned; F1]]. "
+        r"Its runs form the finite tree $\mathcal{T}'$, with the laws $p'$ and $q'$.",
         idea="Both sides call the step of Algorithm 4.1 with another sampler.",
         trust="That the reference says what the paper says.",
         content=(cut.truncated_step_identity,),
         checks=(condition_checks.alpha_along_truncated_runs,),
         depends_on=("5.4", "5.12"),
         code=(truncation.pin_one_site_within, sample_tree.T_prime, fast.t_max_for, structural.step),
+        programs=("sample_draw", "sample_child"),
     ),
     ProvedClaim(
         "5.14",
@@ -219,6 +222,7 @@ CLAIMS = (
         checks=(cut.edges_at_the_real_t_max,),
         depends_on=("5.12", "5.13"),
         code=(sample_tree.children,),
+        about_a_run=True,
     ),
     ProvedClaim(
         "5.15",
@@ -230,6 +234,7 @@ CLAIMS = (
         content=(cut.children_are_few,),
         depends_on=("5.12", "5.13"),
         code=(truncation.support_bound,),
+        about_a_run=True,
     ),
     ProvedClaim(
         "5.16",
@@ -243,6 +248,7 @@ CLAIMS = (
         content=(cut.truncated_ratios,),
         depends_on=("5.10", "5.14"),
         code=(sample_tree.ratios_by_summation, sample_tree.ratio_on_T),
+        about_a_run=True,
     ),
     ProvedClaim(
         "5.17",
@@ -255,6 +261,8 @@ CLAIMS = (
         content=(cut.q_against_q_prime,),
         depends_on=("5.14", "5.16"),
         code=(sample_tree.q_on_T, sample_tree.q_prime),
+        formal=("lemma_5_17", "lemma_5_17_on_T"),
+        about_a_run=True,
     ),
     Claim(
         "tree-walk",
