@@ -140,7 +140,8 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     if any(claim.proved for claim in claims):
         yield (
             "What stays on trust is Coq itself, that our formal statements say what the printed "
-            "ones do, and our way of counting operations."
+            "ones do, our way of counting operations, and in section 6 that a limit of Riemann "
+            "sums is an integral over the Gaussian law."
         )
 
 

@@ -8,7 +8,11 @@ from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.models import syk as model
 from fermigibbs.reference import syk, syk_moments
 
-_LAW = "That Coq's limit of Riemann sums is the Gaussian law of the couplings: it has no measures."
+_LAW = (
+    "Coq, the faithfulness of the formal statement, and the last step from moments to "
+    "probabilities. The proof defines no measure: it gives Markov's bound as a limit of Riemann "
+    "sums, and that this limit is an integral over the Gaussian law is on trust."
+)
 _OWN = ("syk_every_beta", "syk_explicit", "chance_bounds_probability", "mean_is_gaussian_integral")
 
 CLAIMS = (

@@ -76,7 +76,8 @@ CLAIMS = (
         idea="The paper extends a theorem of Bakshi, Liu, Moitra and Tang (arXiv:2403.16850) from "
         "their constant 10 to any constant, without a proof, and prints no walk. The Coq proof "
         "takes a lazy Metropolis walk of ours, and bounds its gap along the paths to the root.",
-        trust=COQ_AND_COST + " The cited text could not be opened, and was not compared.",
+        trust=COQ_AND_COST + " In Coq the estimate is deterministic, the two constants are known, "
+        "and all leaves have the same depth. The cited text was not compared.",
         checks=(walks.four_conditions_on_the_truncated_tree, walks.detailed_balance),
         code=(walk.move, fast_walk.advance),
         imported=True,
@@ -184,8 +185,8 @@ CLAIMS = (
         r"[[$\mathrm{poly}(n, \log(1/\delta))$; G3]].",
         idea="Draw $t$, draw a term by Corollary 3.3, and keep it with probability "
         r"$c_{j,t} (2N\mathcal{R})^t/\mu_{j,t}$, where $\mu_{j,t}$ is its chance there. The paper "
-        r"states a time polynomial in $1/\delta$, but its proof gives this one, which Theorem "
-        "5.11 needs.",
+        r"states a time polynomial in $1/\delta$, but its proof gives one polynomial in "
+        r"$\log(1/\delta)$, which Theorem 5.11 needs. We add $n$, for finding the terms.",
         trust=COQ_AND_COST,
         content=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),
