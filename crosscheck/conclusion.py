@@ -69,7 +69,8 @@ def _is_numbered(claim: Claim) -> bool:
 
 def _outcomes(claims: list[Claim], verdicts: Verdicts) -> str:
     counts = Counter(verdicts[claim.id] for claim in claims)
-    return _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
+    each = _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
+    return f"all {each}" if len(counts) == 1 < len(claims) else each
 
 
 def _rests_on(claim: Claim) -> set[str]:
@@ -135,8 +136,10 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
         yield f"With the repairs made, Coq proves {len(whole)} of the numbered statements{among}."
     if part := [claim.id for claim in claims if claim.proved == "in part"]:
         yield f"Coq proves {_listed(part)} in part."
-    if others := [claim.id for claim in claims if not claim.proved]:
-        yield f"Not proved in Coq, and at most {checked}: {_listed(others)}."
+    if programs := [claim.id for claim in claims if claim.programs]:
+        yield f"An algorithm ({', '.join(programs)}) is a definition in Coq, with nothing to prove."
+    if others := [claim.id for claim in claims if not claim.proved and not claim.programs]:
+        yield f"Proved only in prose, and at most {checked}: {_listed(others)}."
     if any(claim.proved for claim in claims):
         yield (
             "What stays on trust is Coq itself, that our formal statements say what the printed "

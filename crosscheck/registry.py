@@ -65,7 +65,7 @@ def select(names: Iterable[str]) -> Selection:
         }
         if not matches:
             raise InputError(
-                f"there is no claim {quote(name)}; the claims are {', '.join(BY_ID)}, "
+                f"there is no claim or erratum {quote(name)}; the claims are {', '.join(BY_ID)}, "
                 "and `fermigibbs errata` lists the errata"
             )
         chosen |= matches

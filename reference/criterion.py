@@ -90,8 +90,8 @@ def detours(kappa: Fraction, w: Fraction, R: int) -> Fraction:
 
 
 def look_aheads_per_excursion(kappa: Fraction, detour_mass: Fraction) -> Fraction:
-    """The proof's K: a bound on the mean number that an excursion would open from any proposal on,
-    if none were rejected. The pure carry has the mass kappa, and `detour_mass` bounds the rest."""
+    """The proof's F_max: a bound on the mean number that an excursion opens from any proposal on,
+    if none is rejected. The pure carry has the mass kappa, and `detour_mass` bounds the rest."""
     delta = 1 - detour_mass / (1 - kappa)
     if delta <= 0:
         raise ValueError(f"with detours of mass {detour_mass}, an excursion may never end")

@@ -32,12 +32,12 @@ def _opening(errata: Sequence[Erratum]) -> Iterator[_Block]:
     yield "Dear Akshar Ramkumar, Yiyi Cai, Yu Tong and Jiaqing Jiang,"
     yield (
         "We have carried out the algorithms of your paper in a program, fermigibbs, and put its "
-        f"statements to the proof assistant Coq. {conclusion.headline} No temperature threshold "
+        f"statements to the proof assistant Coq. {conclusion.headline} No theorem's threshold "
         "changes, and Section 6 holds in a stronger form, which we give below."
     )
     if matter := [erratum for erratum in errata if erratum.matters]:
         yield "These are the changes of consequence that we would suggest for a revision."
-        yield [(erratum.id, f"{erratum.title}. {erratum.effect}") for erratum in matter]
+        yield [(erratum.id, f"{erratum.title}. Effect: {erratum.effect}") for erratum in matter]
     share = "" if len(errata) == len(ERRATA) else f"{len(errata)} of "
     yield (
         f"Below are {share}our {len(ERRATA)} notes, in the order of their consequences and with "

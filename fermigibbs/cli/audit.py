@@ -72,7 +72,7 @@ def audit(
     ] = False,
     strict: Annotated[
         bool,
-        typer.Option("--strict", help="Exit 1 if H is out of a claim's reach."),
+        typer.Option("--strict", help="Exit 1 if H is too large for a claim that it could test."),
     ] = False,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""

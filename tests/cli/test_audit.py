@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from fermigibbs.crosscheck import runner
 from fermigibbs.crosscheck.conclusion import conclusion_if_sound
 from fermigibbs.crosscheck.erratum import ERRATA, Counterexample, Outcome
 from fermigibbs.crosscheck.evidence import Tally
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.results import CheckResult, ErratumResult, Failure
 from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 
@@ -62,7 +64,12 @@ def test_workers_give_the_serial_result(cli):
 
 
 def test_an_unknown_claim_is_refused(cli):
-    assert cli("audit", "9.9").refused("no claim '9.9'")
+    assert cli("audit", "9.9").refused("no claim or erratum '9.9'")
+
+
+@pytest.mark.parametrize("words", [["Lemma", "6.2"], ["lemma 6.2"], ["6.2"]])
+def test_a_claim_may_be_named_as_the_paper_names_it(cli, words):
+    assert [claim["id"] for claim in cli("audit", *words, "--json").json["claims"]] == ["6.2"]
 
 
 def test_an_audit_that_reaches_nothing_says_so(cli):
@@ -108,10 +115,32 @@ def test_the_default_output_is_short_and_concludes_as_the_readme_does(cli, insta
     assert len(out.splitlines()) <= 85 and "$" not in out
     readme = " ".join((Path(__file__).parents[2] / "README.md").read_text("utf-8").split())
     conclusion = conclusion_if_sound()
+    readme = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", readme).replace("\\", "")
     for sentence in (conclusion.headline, conclusion.counts, conclusion.severities):
         assert sentence in " ".join(out.split()) and sentence in readme
     verbose = cli("audit", "--jobs", 1, "--verbose").out
     assert all(verbose.count(f"\n{id}: ") == 1 for id in ERRATA) and "$" not in verbose
+
+
+def test_strict_can_pass_on_the_whole_paper(cli, instant):
+    result = cli("audit", "--hamiltonian", "kitaev:1,mu=1", "--strict", "--jobs", 1, "--json").json
+    unchecked = {claim["id"] for claim in result["claims"] if claim["verdict"] == "not checked"}
+    assert unchecked == {claim.id for claim in CLAIMS if not claim.content}
+
+
+def test_json_report_and_proofs_page_give_each_claim_the_same_status(cli, instant, tmp_path):
+    result = cli("audit", "--jobs", 1, "--json", "--html", tmp_path / "page.html").json
+    page = (tmp_path / "page.html").read_text("utf-8")
+    proofs = (Path(__file__).parents[2] / "PROOFS.md").read_text("utf-8")
+    for claim in result["claims"]:
+        heading = BY_ID[claim["id"]].heading
+        verdict = claim["verdict"] + "*" * (claim["about_a_run"] and claim["verdict"] == "holds")
+        (row,) = [line for line in proofs.splitlines() if line.startswith(f"| [{heading}]")]
+        cells = [cell.strip().replace("\\", "") for cell in row.split("|")]
+        shown = re.search(rf'<td><a href="#claim-{claim["id"]}">.*?</tr>', page, re.S)[0]
+        assert verdict in cells and f"</span> {verdict}</span>" in shown, heading
+        proved = claim["in_coq"] == "proved"
+        assert ("proved" in cells) == ("</span> proved</span>" in shown) == proved, heading
 
 
 def test_an_erratum_that_is_not_reproduced_takes_the_conclusion_away(cli, instant, monkeypatch):
@@ -121,5 +150,7 @@ def test_an_erratum_that_is_not_reproduced_takes_the_conclusion_away(cli, instan
     for arguments in ([], ["F2"]):
         run = cli("audit", *arguments, "--jobs", 1)
         assert (
-            run.status == 1 and "FAILED" in run.out and "stand" not in run.out.split("FAILED")[-1]
+            run.status == 1
+            and "FAILED" in run.out
+            and "theorems" not in run.out.split("FAILED")[-1]
         )

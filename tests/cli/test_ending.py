@@ -166,8 +166,8 @@ def test_an_audit_does_not_blame_the_claim(cli, monkeypatch, error, cause):
     run = cli("audit", "4.8", "--jobs", 1)
     assert run.status == 3 and cause in run.err and "Traceback" not in run.err
     assert "SYSTEM ERROR" in run.out and "FAILED" not in run.out
-    erratum = type("Unlucky", (), {"id": "F0", "counterexamples": raising(error)})()
-    assert runner.run_erratum(erratum).failure.status == "system error"
+    monkeypatch.setitem(runner.COUNTEREXAMPLES, "F1", raising(error))
+    assert runner.run_erratum(runner.ERRATA["F1"]).failure.status == "system error"
 
 
 @pytest.mark.parametrize("error", [KeyError("odd"), EOFError("odd"), FileNotFoundError("odd")])

@@ -1,12 +1,12 @@
 import json
 import re
-from dataclasses import replace
+import subprocess
+import sys
 
 import pytest
 
 from fermigibbs.crosscheck.erratum import ERRATA
-
-FORMS = ["--json", "--markdown", "--latex"]
+from fermigibbs.crosscheck.registry import COUNTEREXAMPLES
 
 
 def listed(text):
@@ -16,7 +16,8 @@ def listed(text):
 def test_the_list_has_every_erratum_and_fits_a_terminal(cli):
     status, out, _ = cli("errata")
     assert (status, listed(out)) == (0, list(ERRATA))
-    assert re.findall(r"(?m)^([A-Z]+)\. ", out) == ["ERRORS", "MISPRINTS", "REMARKS"]
+    last_words = re.findall(r"(?m)^(?:[A-Z]+ )*([A-Z]+)\. ", out)
+    assert last_words == ["ALGORITHM", "STATEMENT", "PROOF", "CONVENTIONS", "TYPOS"]
     assert max(map(len, out.splitlines())) <= 100
     assert not re.search(r"[$\\]", out)
 
@@ -24,15 +25,14 @@ def test_the_list_has_every_erratum_and_fits_a_terminal(cli):
 def test_named_errata_come_once_and_worst_first_with_their_evidence(cli):
     _, out, _ = cli("errata", "t1", "F4", "f4")
     assert listed(out) == ["F4", "T1"]
-    error, typo = out.split("MISPRINTS")
+    error, typo = out.split("TYPOS")
     assert "N ≥ 24" in error and "Why" in error and "fermigibbs audit F4" in error
     assert "by reading" in typo and "audit" not in typo
 
 
 def test_json(cli):
     errata = json.loads(cli("errata", "--json")[1])["errata"]
-    severities = [erratum["severity"] for erratum in errata]
-    assert severities == sorted(severities, key=["error", "misprint", "remark"].index)
+    assert [erratum["id"] for erratum in errata] == list(ERRATA)
     by_id = {erratum["id"]: erratum for erratum in errata}
     assert (by_id["F4"]["printed"], by_id["F4"]["tex"]["printed"]) == ("N ≥ 2", r"$N \ge 2$")
     assert by_id["F4"]["touches"] == {"4.8": "statement"}
@@ -43,18 +43,34 @@ def test_json(cli):
 def test_the_document_for_the_authors(cli, form):
     status, out, _ = cli("errata", form)
     assert (status, listed(out)) == (0, list(ERRATA))
-    for words in ("arXiv:2505.09730", "model-found", "stand as printed"):
+    for words in ("arXiv:2505.09730v2", "model-found", "main theorems"):
         assert words in out
-    by_reading = sum(erratum.counterexamples is None for erratum in ERRATA.values())
+    by_reading = sum(not erratum.has_counterexample for erratum in ERRATA.values())
     assert out.count("Found by reading alone.") == by_reading
     assert out.count("fermigibbs audit") == len(ERRATA) - by_reading
 
 
-def test_a_document_of_some_errata_says_so_and_names_only_what_they_change(cli):
-    _, out, _ = cli("errata", "F4", "T1", "--markdown")
-    assert f"2 of the {len(ERRATA)} notes" in out
-    assert "the text of Lemma 4.8." in out
-    assert "the text of" not in cli("errata", "T1", "--markdown")[1]
+def test_the_letter_opens_with_the_result_and_carries_what_matters(cli):
+    out = cli("errata", "--markdown").out
+    parts = [
+        "main theorems",
+        "- **F1:**",
+        "stronger form of Section 6",
+        "make prove",
+        "### F1",
+        "## Typos",
+    ]
+    places = [out.index(part) for part in parts]
+    assert places == sorted(places)
+    notes = dict(zip(listed(out), re.split(r"(?m)^### ", out)[1:], strict=True))
+    for id, erratum in ERRATA.items():
+        examples = COUNTEREXAMPLES[id]() if erratum.matters else ()
+        assert notes[id].count("**Example:**") == len(examples), id
+
+
+def test_a_letter_of_some_errata_says_so(cli):
+    out = cli("errata", "F4", "T1", "--markdown").out
+    assert f"2 of our {len(ERRATA)} notes" in out and "- **F4:**" in out and "**F1:**" not in out
 
 
 def test_the_latex_is_whole_and_balanced(cli):
@@ -68,17 +84,29 @@ def test_the_latex_is_whole_and_balanced(cli):
         assert line.count("{") == line.count("}") and line.count("$") % 2 == 0
 
 
-@pytest.mark.parametrize("form", [[], *([form] for form in FORMS)])
-def test_no_counterexample_is_run(cli, monkeypatch, form):
-    monkeypatch.setitem(ERRATA, "F1", replace(ERRATA["F1"], counterexamples=pytest.fail))
-    assert cli("errata", "F1", *form)[0] == 0
+@pytest.mark.parametrize("arguments", [[], ["4.8"], ["F1", "--json"]])
+def test_the_list_loads_none_of_the_algebra(arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "fermigibbs", "errata", *arguments]
+    run = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "crosscheck.erratum" in run.stderr and re.search(r"\bF[14]\b", run.stdout)
+    assert not re.search(r"\| +(sympy|numba|fermigibbs\.crosscheck\.registry)$", run.stderr, re.M)
+
+
+@pytest.mark.parametrize("words", [["4.8"], ["Lemma", "4.8"], ["lemma 4.8"]])
+def test_a_claim_gives_the_errata_that_lie_in_it(cli, words):
+    assert listed(cli("errata", *words).out) == ["F4", "F3", "G1", "T6"]
+
+
+def test_a_section_and_a_claim_without_errata(cli):
+    assert listed(cli("errata", "6").out) == ["F9", "G7", "T15"]
+    assert cli("errata", "6.2")[:2] == (0, "No erratum lies in 6.2.\n")
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["F1", "F99"], "there is no erratum 'F99'; the errata are F1, F2,"),
-        (["4.8"], "there is no erratum '4.8'"),
+        (["F1", "F99"], "there is no claim or erratum 'F99'"),
+        (["4.88"], "there is no claim or erratum '4.88'"),
         (["--json", "--latex"], "--json and --latex cannot be combined"),
     ],
 )

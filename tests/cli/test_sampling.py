@@ -110,3 +110,40 @@ def test_a_closed_pipe_stops_the_workers():
         process.stdout.close()
         _, errors = process.communicate(timeout=60)
     assert (process.returncode, complaints(errors)) == (141, [])
+
+
+def test_a_temperature_gives_the_samples_of_its_inverse(cli):
+    arguments = ("sample", "hubbard:2x2,U=4", "--samples", 50, "--seed", 1)
+    assert cli(*arguments, "--temperature", 40).lines == cli(*arguments, "--beta", "1/40").lines
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["sample"],
+        ["sample", "--method", "walk"],
+        ["sample", "--method", "structural"],
+        ["expect", "energy"],
+        ["expect", "energy", "--method", "series"],
+        ["logz"],
+    ],
+    ids=" ".join,
+)
+def test_a_refusal_speaks_of_the_quantity_that_was_given(cli, arguments):
+    command, *rest = arguments
+    by_temperature = cli(command, "hubbard:4x4,U=4", *rest, "--temperature", "1/2")
+    assert by_temperature.refused("temperature = 0.5") and "beta" not in by_temperature.err
+    by_beta = cli(command, "hubbard:4x4,U=4", *rest, "--beta", 2)
+    assert by_beta.refused("beta = 2") and "temperature" not in by_beta.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--temperature", 0], "temperature"),
+        (["--temperature", "40:50:3"], "one temperature"),
+        (["--temperature", 40, "--beta", "1/40"], "temperature"),
+    ],
+)
+def test_a_bad_temperature_is_refused(cli, arguments, cause):
+    assert cli("sample", "hubbard:2x2,U=4", *arguments).refused(cause)

@@ -6,7 +6,7 @@ import pytest
 
 from fermigibbs import load
 from fermigibbs.crosscheck.erratum import ERRATA
-from fermigibbs.crosscheck.registry import CHECKS, CLAIMS
+from fermigibbs.crosscheck.registry import CHECKS, CLAIMS, COUNTEREXAMPLES
 from fermigibbs.crosscheck.runner import Scope, run_check, run_erratum
 
 
@@ -24,7 +24,7 @@ def test_check_passes_on_the_built_in_instances(check):
     assert result.tally.assertions > 0
 
 
-@pytest.mark.parametrize("name", [id for id, e in ERRATA.items() if e.counterexamples])
+@pytest.mark.parametrize("name", COUNTEREXAMPLES)
 def test_erratum_fails_as_printed_and_passes_repaired(name):
     result = run_erratum(ERRATA[name])
     assert result.failure is None

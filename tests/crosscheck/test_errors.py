@@ -15,7 +15,7 @@ from fermigibbs.crosscheck import runner
 from fermigibbs.crosscheck.erratum import ERRATA
 from fermigibbs.crosscheck.evidence import Evidence
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.registry import CHECKS
+from fermigibbs.crosscheck.registry import CHECKS, COUNTEREXAMPLES
 from fermigibbs.crosscheck.statistics import Estimate, judge
 from fermigibbs.crosscheck.topics.shared.bridge import matrix_to_string
 from fermigibbs.reference.enclosure import Interval
@@ -66,7 +66,7 @@ def test_each_way_of_not_passing_has_its_status(status, body):
 def plant(monkeypatch):
     def planted(name, body):
         if name in ERRATA:
-            monkeypatch.setitem(vars(ERRATA[name]), "counterexamples", body)
+            monkeypatch.setitem(COUNTEREXAMPLES, name, body)
         else:
             body.__name__ = name
             monkeypatch.setitem(CHECKS, name, replace(CHECKS[name], function=body))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fermigibbs.crosscheck.registry import BY_ID
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.verdicts import proof_of, repairs_used, verdict_if_sound
 
 
@@ -41,7 +41,7 @@ def test_a_statement_that_is_true_as_printed_holds(id):
         ("5.16", "holds", "needs repair"),
         ("4.8", "holds after repair", "needs repair"),
         ("4.1", "holds after repair", None),
-        ("5.5", "imported", None),
+        ("5.5", "holds", None),
         ("6.4", "holds", None),
         ("tree-walk", "holds", None),
     ],
@@ -55,6 +55,12 @@ def test_a_cited_result_is_imported_until_coq_proves_all_of_it():
     assert "Herasymenko" in lemma.idea
     for unproved in (replace(lemma, formal=()), replace(lemma, covers="One clause.")):
         assert verdict_if_sound(unproved) == "imported"
+
+
+def test_coq_proves_each_cited_result_and_its_source_is_credited():
+    cited = {claim.id: claim for claim in CLAIMS if claim.imported}
+    assert not any(claim.assumed for claim in CLAIMS) and set(cited) == {"5.2", "5.5", "6.4"}
+    assert all("Bakshi" in cited[id].idea for id in ("5.2", "5.5"))
 
 
 def test_a_repair_reaches_along_the_dependencies_and_no_further():

@@ -67,6 +67,8 @@ CLAIMS = (
         "Proposals are often accepted",
         statement=r"A proposal is accepted with probability at least $(1 - \kappa)/2$.",
         idea="That probability is half a ratio of traces, and removing a site cannot raise $Z$.",
+        trust=ONLY_COQ + " Coq bounds the ratio, which is that probability when the look-ahead's "
+        "vote has the right mean. The proof of exact-gibbs shows that it has.",
         content=(checks.acceptance_bound,),
         depends_on=("exact-step",),
         code=(exact.attempt, kernel.settle),
@@ -81,8 +83,9 @@ CLAIMS = (
         "states whose plain mean is the Gibbs state.",
         idea="Rejection reweights each child by its trace. The look-ahead supplies that weight "
         "from a smaller system, where the claim holds by induction.",
-        trust=ONLY_COQ + " The compiled sampler also skips idle sites, which is justified "
-        "only in prose, and it rounds its probabilities to doubles.",
+        trust=ONLY_COQ + " Coq cuts every loop off, and takes the limit of the laws. The compiled "
+        "sampler also skips idle sites, which is justified only in prose, and it rounds its "
+        "probabilities to doubles.",
         checks=(
             samples.samples_match_diagonalisation,
             samples.estimates_match_on_wide_terms,

@@ -186,7 +186,7 @@ CLAIMS = (
         idea="Draw $t$, draw a term by Corollary 3.3, and keep it with probability "
         r"$c_{j,t} (2N\mathcal{R})^t/\mu_{j,t}$, where $\mu_{j,t}$ is its chance there. The paper "
         r"states a time polynomial in $1/\delta$, but its proof gives one polynomial in "
-        r"$\log(1/\delta)$, which Theorem 5.11 needs. We add $n$, for finding the terms.",
+        r"$\log(1/\delta)$, which Theorem 5.11 needs. We add $n$, as Corollary 3.3 has it.",
         trust=COQ_AND_COST,
         content=(cut.truncated_sampler,),
         depends_on=("3.2", "3.3"),

@@ -1,3 +1,4 @@
+import inspect
 import json
 import re
 import shlex
@@ -38,7 +39,12 @@ def test_a_claim_is_shown_with_all_that_was_found(users_audit):
     page = render(users_audit, "").decode()
     (result,) = users_audit.claims
     shown = part(page, "claim-4.8")
-    assert html(result.claim.statement) in page and html(result.claim.trust) in page
+    assert "Our restatement, not the paper's words" in shown and "Only Coq" in shown
+    assert page.count("<mark>") == 1 + result.claim.statement.count("[[")
+    assert "Definition lemma_4_8_statement" in shown
+    for function in result.claim.code:
+        if function.__module__.startswith("fermigibbs.reference"):
+            assert " ".join(inspect.getsource(function).split()) in shown
     assert "<math" in page and "$" not in shown
     assert "4.3 (not audited)" in shown
     (check,) = [check for check in result.ran if check.name == "alpha_is_bounded"]
@@ -82,11 +88,20 @@ def test_a_claim_out_of_reach_is_not_said_to_hold(cli, tmp_path):
 def test_the_whole_page_is_in_order_and_every_reference_has_one_target(staged_audit):
     page = render(staged_audit, "").decode()
     sections = re.findall(r'<section id="(\w+)"', page)
-    assert sections == ["failures", "verdicts", "dependencies", "errata", "plots", "claims"]
+    assert sections == [
+        "failures",
+        "verdicts",
+        "dependencies",
+        "errata",
+        "plots",
+        "claims",
+        "terms",
+        "coq",
+    ]
     ids = re.findall(r' id="([^"]+)"', page)
     assert len(ids) == len(set(ids))
     references = re.findall(r'href="([^"]*)"', page) + re.findall(r"url\(([^)]*)\)", page)
-    assert set(references) <= {f"#{id}" for id in ids}
+    assert set(references) - {f"#{id}" for id in ids} == {"https://arxiv.org/abs/2505.09730v2"}
     assert "<script" not in page and "<img" not in page and "http:" not in page
     assert page.count('role="img" aria-label="') == 5
     assert part(page, "plots").count("built-in instances, not on the supplied Hamiltonian") == 5

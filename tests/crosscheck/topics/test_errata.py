@@ -7,9 +7,9 @@ import pytest
 
 from fermigibbs import load
 from fermigibbs.crosscheck import typeset
-from fermigibbs.crosscheck.erratum import ERRATA, Part, Severity
+from fermigibbs.crosscheck.erratum import ERRATA, Consequence, Part, Severity
 from fermigibbs.crosscheck.model import Verdict
-from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS, COUNTEREXAMPLES
 from fermigibbs.crosscheck.topics.shared.counterexamples import written
 from fermigibbs.crosscheck.verdicts import verdict_if_sound
 from fermigibbs.problem.hamiltonian import Hamiltonian
@@ -18,7 +18,7 @@ every_erratum = pytest.mark.parametrize("erratum", ERRATA.values(), ids=list(ERR
 
 
 def test_the_released_ids_resolve_and_the_typos_have_no_gap():
-    counts = {"F": 10, "G": 7, "T": sum(id.startswith("T") for id in ERRATA)}
+    counts = {"F": 10, "G": 9, "T": sum(id.startswith("T") for id in ERRATA)}
     assert set(ERRATA) == {f"{k}{i + 1}" for k, count in counts.items() for i in range(count)}
 
 
@@ -29,7 +29,8 @@ def test_it_touches_claims_of_the_paper_as_its_severity_allows(erratum):
     parts = set(erratum.touches.values())
     if erratum.severity == Severity.REMARK:
         assert Part.STATEMENT not in parts
-    if erratum.counterexamples is None:
+    assert erratum.has_counterexample == (erratum.id in COUNTEREXAMPLES)
+    if not erratum.has_counterexample:
         assert parts == {Part.WORDING}
 
 
@@ -44,13 +45,29 @@ def test_its_tex_converts(erratum):
     assert not re.search(r"[$\\^_]", erratum.title)
     texts = [erratum.place, erratum.printed, erratum.repair, erratum.effect]
     assert all(texts)
-    for example in erratum.counterexamples() if erratum.counterexamples else ():
+    for example in COUNTEREXAMPLES.get(erratum.id, tuple)():
         texts += [example.instance, example.printed.found, example.repaired.found]
     for text in [*texts, erratum.reason]:
         assert text.isascii() and text.isprintable()
         # An unknown command comes through the converter with its backslash.
         assert not re.search(r"[$\\]", typeset.plain(text) + typeset.html(text))
         assert not re.search(r"[\^_<>]", "".join(text.split("$")[::2]))
+
+
+def test_they_are_in_the_order_of_their_consequences():
+    ranks = [[*Consequence].index(erratum.consequence) for erratum in ERRATA.values()]
+    assert ranks == sorted(ranks) and next(iter(ERRATA)) == "F1"
+
+
+def test_each_repair_in_a_restatement_cites_an_erratum_of_that_claim():
+    for claim in CLAIMS:
+        cited = set(re.findall(r"; ([FGT]\d+)\]\]", claim.statement))
+        own = {id: e.touches[claim.id] for id, e in ERRATA.items() if claim.id in e.touches}
+        assert len(re.findall(r"\[\[.*?; [FGT]\d+\]\]", claim.statement)) == claim.statement.count(
+            "[["
+        )
+        assert cited <= own.keys(), claim.id
+        assert {id for id, part in own.items() if part == Part.STATEMENT} <= cited, claim.id
 
 
 def test_only_these_statements_are_wrong_as_printed():
