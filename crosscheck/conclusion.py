@@ -70,7 +70,9 @@ def _is_numbered(claim: Claim) -> bool:
 def _outcomes(claims: list[Claim], verdicts: Verdicts) -> str:
     counts = Counter(verdicts[claim.id] for claim in claims)
     each = _listed(counted(counts[v], *words) for v, words in _PREDICATES.items() if counts[v])
-    return f"all {each}" if len(counts) == 1 < len(claims) else each
+    if len(counts) > 1 or len(claims) == 1:
+        return each
+    return each.replace("2", "both") if len(claims) == 2 else f"all {each}"
 
 
 def _rests_on(claim: Claim) -> set[str]:

@@ -1,7 +1,7 @@
 """What an audit found, as data."""
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -171,11 +171,10 @@ class Audit:
         """The claims that were asked for."""
         return tuple(result for result in self.claims if result.checks)
 
-    @property
-    def unchecked(self) -> list[str]:
-        """The claims that were not checked, though some Hamiltonian could test them."""
+    def unchecked(self, named: Collection[str]) -> list[str]:
+        """The claims that were not checked. One that no Hamiltonian can test counts if named."""
         missed = (result for result in self.audited if result.verdict == Verdict.NOT_CHECKED)
-        return [result.id for result in missed if result.claim.content]
+        return [result.id for result in missed if result.claim.content or result.id in named]
 
     def citing(self, check: str) -> list[str]:
         """The ids of the claims for which the named check ran."""

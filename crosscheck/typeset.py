@@ -54,9 +54,9 @@ def markdown(text: str) -> str:
 
 def latex(text: str) -> str:
     def escaped(words: str) -> str:
-        return re.sub(r"([&%#_{}])", r"\\\1", re.sub(r'"([^"]*)"', r"``\1''", words))
+        return re.sub(r"([&%#_{}])", r"\\\1", words)
 
-    return _joined(text, escaped, "${}$".format)
+    return _joined(re.sub(r'"([^"]*)"', r"``\1''", text), escaped, "${}$".format)
 
 
 def plain(text: str) -> str:

@@ -19,6 +19,7 @@ _HEAD = re.compile(r"\s*(Definition|Fixpoint|Record|Inductive|Notation|Theorem) 
 _MEMBER = re.compile(r"(?:[{;|]|:=)\s*(\w+)(?=[\w ]* (?::[ >]|of |\{)| \()")
 _BINDER = re.compile(
     r"(?:\b(?:forall|fun|exists2?|let!?|is)|^(?:Definition|Fixpoint) \w+)((?: (?!then)[\w']+)+)"
+    r"|\bforall(?= (?:\([^()]*\) )+([\w' ]+),)"
     r"|\(([\w' ]+) : |([\w']+) <-|let:? \(([\w', ]+)\)",
     re.MULTILINE,
 )

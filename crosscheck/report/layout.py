@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linprog
 
-BOX_WIDTH, BOX_HEIGHT = 124, 76
+BOX_WIDTH, BOX_HEIGHT = 132, 76
 _ROW_GAP, _COLUMN_GAP, _MARGIN = 40, 18, 6
 _STARTS, _SWEEPS = 40, 4
 

@@ -72,11 +72,12 @@ def audit(
     ] = False,
     strict: Annotated[
         bool,
-        typer.Option("--strict", help="Exit 1 if H is too large for a claim that it could test."),
+        typer.Option("--strict", help="Exit 1 if a claim that H should test is left out."),
     ] = False,
 ) -> None:
     """Check the paper's claims and print a verdict for each."""
     from fermigibbs.cli.audit_text import print_audit
+    from fermigibbs.crosscheck.naming import bare_names
     from fermigibbs.crosscheck.registry import select
     from fermigibbs.crosscheck.results import Status
 
@@ -103,7 +104,7 @@ def audit(
         common.print_json(result.to_json())
     else:
         print_audit(common.console(), result, in_full=verbose or bool(claims))
-    unchecked = result.unchecked if strict else []
+    unchecked = result.unchecked(bare_names(claims or ())) if strict else []
     if unchecked:
         print(f"not checked on this Hamiltonian: {', '.join(unchecked)}", file=sys.stderr)
     for name, (failure, _) in result.failures.items():

@@ -9,7 +9,7 @@ from fermigibbs.crosscheck import runner
 from fermigibbs.crosscheck.conclusion import conclusion_if_sound
 from fermigibbs.crosscheck.erratum import ERRATA, Counterexample, Outcome
 from fermigibbs.crosscheck.evidence import Tally
-from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
+from fermigibbs.crosscheck.registry import CLAIMS
 from fermigibbs.crosscheck.results import CheckResult, ErratumResult, Failure
 from fermigibbs.crosscheck.uncompiled.structural import SOURCE
 
@@ -28,7 +28,7 @@ def test_one_claim_is_shown_with_its_counterexample_and_slack(cli):
     run = cli("audit", "5.9")
     assert run.status == 0
     for part in ("statement", "counterexample", "as printed, fails", "slack", "did not recheck"):
-        assert part in run.out
+        assert part in " ".join(run.out.split())
 
 
 def test_an_openfermion_file_replaces_the_built_in_instances(cli, tmp_path):
@@ -105,7 +105,11 @@ def test_an_erratum_is_shown_once_and_runs_no_check(cli, monkeypatch):
 def instant(monkeypatch):
     """Every check passes at once, and every erratum is reproduced."""
     example = Counterexample("an instance", Outcome(False, "wrong"), Outcome(True, "right"))
-    passed = lambda c, _: CheckResult(c.name, c.description, c.evidence, Tally(), 1, True, 0.0)  # noqa: E731
+
+    def passed(check, scope):
+        built_in = scope.instance is None or check.family is None
+        return CheckResult(check.name, check.description, check.evidence, Tally(), 1, built_in, 0.0)
+
     monkeypatch.setattr(runner, "run_check", passed)
     monkeypatch.setattr(runner, "run_erratum", lambda e: ErratumResult(e.id, (example,)))
 
@@ -117,7 +121,7 @@ def test_the_default_output_is_short_and_concludes_as_the_readme_does(cli, insta
     conclusion = conclusion_if_sound()
     readme = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", readme).replace("\\", "")
     for sentence in (conclusion.headline, conclusion.counts, conclusion.severities):
-        assert sentence in " ".join(out.split()) and sentence in readme
+        assert sentence in " ".join(out.split()) and sentence.replace(" (*)", "") in readme
     verbose = cli("audit", "--jobs", 1, "--verbose").out
     assert all(verbose.count(f"\n{id}: ") == 1 for id in ERRATA) and "$" not in verbose
 
@@ -133,14 +137,13 @@ def test_json_report_and_proofs_page_give_each_claim_the_same_status(cli, instan
     page = (tmp_path / "page.html").read_text("utf-8")
     proofs = (Path(__file__).parents[2] / "PROOFS.md").read_text("utf-8")
     for claim in result["claims"]:
-        heading = BY_ID[claim["id"]].heading
         verdict = claim["verdict"] + "*" * (claim["about_a_run"] and claim["verdict"] == "holds")
-        (row,) = [line for line in proofs.splitlines() if line.startswith(f"| [{heading}]")]
+        (row,) = [line for line in proofs.splitlines() if line.startswith(f"| [{claim['id']}]")]
         cells = [cell.strip().replace("\\", "") for cell in row.split("|")]
         shown = re.search(rf'<td><a href="#claim-{claim["id"]}">.*?</tr>', page, re.S)[0]
-        assert verdict in cells and f"</span> {verdict}</span>" in shown, heading
+        assert verdict in cells and f"</span> {verdict}</span>" in shown, row
         proved = claim["in_coq"] == "proved"
-        assert ("proved" in cells) == ("</span> proved</span>" in shown) == proved, heading
+        assert ("proved" in cells) == ("</span> proved</span>" in shown) == proved, row
 
 
 def test_an_erratum_that_is_not_reproduced_takes_the_conclusion_away(cli, instant, monkeypatch):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from fermigibbs.crosscheck.model import Claim
 from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.verdicts import proof_of, repairs_used, verdict_if_sound
 
@@ -53,7 +54,8 @@ def test_statement_and_proof(id, verdict, proof):
 def test_a_cited_result_is_imported_until_coq_proves_all_of_it():
     lemma = BY_ID["6.4"]
     assert "Herasymenko" in lemma.idea
-    for unproved in (replace(lemma, formal=()), replace(lemma, covers="One clause.")):
+    as_written = Claim(**vars(lemma))
+    for unproved in (replace(as_written, formal=()), replace(lemma, covers="One clause.")):
         assert verdict_if_sound(unproved) == "imported"
 
 

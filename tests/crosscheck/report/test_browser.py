@@ -22,8 +22,9 @@ SPILT = """[...document.querySelectorAll('.node text')].filter(text => {
 }).map(text => text.textContent)"""
 # How an element's outline is drawn, colour aside.
 OUTLINE = """element => {
-    const style = getComputedStyle(element), drawn = element.tagName == 'rect';
-    return drawn ? style.strokeWidth + style.strokeDasharray : style.borderWidth + style.borderStyle;
+    const style = getComputedStyle(element);
+    if (element.tagName == 'rect') return style.strokeWidth + style.strokeDasharray;
+    return style.borderWidth + style.borderStyle;
 }"""
 
 

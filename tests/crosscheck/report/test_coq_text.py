@@ -41,6 +41,6 @@ def test_coq_resolves_each_linked_name_to_the_same_file_and_few_others():
         links = re.findall(r'<a href="#coq-(\w+)-\d+">([^<]+)', html)
         ours = Counter((target, unescape(name)) for target, name in links)
         coqs = Counter(re.findall(use, glob))
-        assert not ours - coqs, file
+        assert dict(ours - coqs) == {}, file
         linked, missed = linked + ours.total(), missed + (coqs - ours).total()
     assert missed < linked / 50

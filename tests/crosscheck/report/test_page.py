@@ -56,8 +56,11 @@ def test_a_claim_is_shown_with_all_that_was_found(users_audit):
         assert f"As printed</b><br>{html(text.printed)}" in page
         assert f"Should be</b><br>{html(text.repair)}" in page
         for example in found.counterexamples:
-            assert f"As printed, fails:</b> {html(example.printed.found)}" in page
-            assert f"Repaired, passes:</b> {html(example.repaired.found)}" in page
+            bad, good = (
+                ("is not enough", "is enough") if text.only_too_weak else ("fails", "passes")
+            )
+            assert f"As printed, {bad}:</b> {html(example.printed.found)}" in page
+            assert f"Repaired, {good}:</b> {html(example.repaired.found)}" in page
     assert page.count("<figure>") == 1
     assert "Made on the supplied Hamiltonian" in part(page, "plots")
 
