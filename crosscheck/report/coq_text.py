@@ -13,14 +13,14 @@ from markupsafe import Markup, escape
 _TRUSTED = files("fermigibbs.crosscheck.formal") / "trusted"
 _COMMENT = r"\(\*.*?\*\)"
 # A sentence ends at a full stop that is not followed by an indented line.
-_SENTENCE = re.compile(r".*?\. *\n(?! +\S)|.+", re.DOTALL)
+_SENTENCE = re.compile(r".*?\.[ \0]*\n(?! +\S)|.+", re.DOTALL)
 _TOKEN = re.compile(rf"({_COMMENT})|%:?\w+|[\w']+(?:\.[A-Za-z]\w*)*|\W", re.DOTALL)
 _HEAD = re.compile(r"\s*(Definition|Fixpoint|Record|Inductive|Notation|Theorem) ([\w']+)")
 _MEMBER = re.compile(r"(?:[{;|]|:=)\s*(\w+)(?=[\w ]* (?::[ >]|of |\{)| \()")
 _BINDER = re.compile(
     r"(?:\b(?:forall|fun|exists2?|let!?|is)|^(?:Definition|Fixpoint) \w+)((?: (?!then)[\w']+)+)"
     r"|\bforall(?= (?:\([^()]*\) )+([\w' ]+),)"
-    r"|\(([\w' ]+) : |([\w']+) <-|let:? \(([\w', ]+)\)",
+    r"|\(([\w' ]+) : |([\w']+)(?: : [\w *]+)? <-|let:? \(([\w', ]+)\)",
     re.MULTILINE,
 )
 

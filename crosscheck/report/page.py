@@ -35,7 +35,7 @@ _LOOKS = {
 _EXTENTS = {
     "proved": _Look("proved", "●", "Coq proves all of it, for every Hamiltonian"),
     "in part": _Look("partly", "◐", "Coq proves some of its clauses"),
-    "": _Look("checked", "○", "no theorem in Coq; at most checked on finitely many instances"),
+    "": _Look("checked", "○", "it is at most checked, on finitely many instances"),
 }
 
 

@@ -11,7 +11,7 @@ from fermigibbs.crosscheck import typeset
 _STORED = tomllib.loads(Path(__file__).with_name("terms.toml").read_text(encoding="utf-8"))
 # Each term's name and meaning, by its anchor.
 TERMS = {key: (term["name"], " ".join(term["meaning"].split())) for key, term in _STORED.items()}
-_USE = re.compile("|".join(rf"\b({term['used_as']})\b" for term in _STORED.values()))
+_USE = re.compile("|".join(rf"\b({term['used_as']})\b(?!-)" for term in _STORED.values()))
 
 
 def with_links(text: str) -> Markup:
