@@ -193,7 +193,7 @@ def _of_claims(audit: Audit) -> Conclusion:
     return _conclusion(verdicts, on_users, "checked on these instances", recheck)
 
 
-def conclusion_if_sound() -> Conclusion:
+def conclusion_if_sound(claims: Iterable[Claim] = CLAIMS) -> Conclusion:
     """What the default audit concludes when it passes. The tests hold the docs to that."""
-    verdicts = {claim.id: verdict_if_sound(claim) for claim in CLAIMS}
+    verdicts = {claim.id: verdict_if_sound(claim) for claim in claims}
     return _conclusion(verdicts, False, "checked on the audit's instances", "")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fermigibbs.crosscheck import typeset
 from fermigibbs.crosscheck.conclusion import PAPER, conclusion_if_sound
 from fermigibbs.crosscheck.erratum import ERRATA, Erratum, grouped
-from fermigibbs.crosscheck.registry import BY_ID
+from fermigibbs.crosscheck.registry import BY_ID, CLAIMS
 from fermigibbs.crosscheck.report.errata import counterexample_entries, markdown_items
 
 _TITLE = 'Notes on "High-Temperature Fermionic Gibbs States are Mixtures of Gaussian States"'
@@ -28,7 +28,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 
 
 def _opening(errata: Sequence[Erratum]) -> Iterator[_Block]:
-    conclusion = conclusion_if_sound()
+    conclusion = conclusion_if_sound(claim for claim in CLAIMS if not claim.own)
     yield "Dear Akshar Ramkumar, Yiyi Cai, Yu Tong and Jiaqing Jiang,"
     yield (
         "We have carried out the algorithms of your paper in a program, fermigibbs, and put its "
