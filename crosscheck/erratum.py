@@ -130,7 +130,8 @@ def grouped(errata: Iterable[Erratum]) -> Iterator[tuple[str, str, list[Erratum]
 
 
 def _read(id: str, given: dict[str, Any]) -> Erratum:
-    fields = {key: " ".join(x.split()) if isinstance(x, str) else x for key, x in given.items()}
+    texts = {key: " ".join(x.split()) for key, x in given.items() if isinstance(x, str)}
+    fields: dict[str, Any] = given | texts
     fields["consequence"] = Consequence(given["consequence"])
     fields["severity"] = Severity(given["severity"])
     fields["touches"] = {claim: Part(part) for claim, part in given["touches"].items()}

@@ -77,7 +77,7 @@ def scratch_copy() -> Iterator[Path]:
         raise NotProvedError(f"files of one name could hide each other: {', '.join(twins)}")
     with tempfile.TemporaryDirectory(prefix="fermigibbs-coq-") as name:
         folder = Path(name)
-        for file in (*files, "Makefile", "_CoqProject"):
+        for file in (*files, Path("Makefile"), Path("_CoqProject")):
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(SOURCES / file, folder / file)
         (folder / "harness" / "Vectors.v").write_text(vector_goals.source(), encoding="utf-8")

@@ -28,8 +28,8 @@ def hello(**_):
 
 
 def adjoint(string):
-    """Wrong on purpose."""
-    return {"result": string}
+    """Leaves out the sign of the reversal, a mistake that the vectors can name."""
+    return {"result": string | {"power": -string["power"] % 4}}
 
 
 if __name__ == "__main__":
