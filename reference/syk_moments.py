@@ -23,21 +23,23 @@ def splittings(h: Hamiltonian) -> Matrix:
 
 
 def squared_third_bound(q: int, second: Fraction) -> Fraction:
-    """At least `third`^2, if no term has more than q sites."""
+    """At least `third`^2, given the `second` moment, if no term has more than q sites."""
     return Fraction(8) ** q * second**3
 
 
 def squared_energy_in_reach(second: Fraction, third: Fraction) -> Fraction:
-    """The largest a^2 for which the Gibbs state is shown to have <-H> > a past `threshold`."""
+    """The largest a^2 for which these `second` and `third` moments show that the Gibbs state has
+    <-H> > a past `threshold`."""
     return second / (16 * max(Fraction(1), third**2 / second**3))
 
 
 def threshold(a: Fraction, second: Fraction) -> Fraction:
-    """The b from which <-H> > a."""
+    """The b from which <-H> > a, given the `second` moment."""
     return 2 * a / second
 
 
 def excess_energy(a: Fraction, second: Fraction, third: Fraction) -> Fraction:
-    """tr(Y + b Y^2 + b^2 Y^3 / 2) / 2^n for Y = -H - a, at the `threshold` b."""
+    """tr(Y + b Y^2 + b^2 Y^3 / 2) / 2^n for Y = -H - a, at the `threshold` b, in terms of the
+    `second` and `third` moments."""
     b = threshold(a, second)
     return -a + b * (second + a**2) - b**2 / 2 * (third + 3 * a * second + a**3)

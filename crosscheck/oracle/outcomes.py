@@ -57,13 +57,13 @@ class OperationResult:
 
     @property
     def suspects(self) -> list[str]:
-        """The mistakes whose vectors all failed, and are most of the vectors that did."""
+        """The mistakes whose vectors all failed, and are at least half of those that did."""
         if self.op in SAMPLERS:
             return []
         cleared = {flag for result in self.cases if result.passed for flag in result.case["flags"]}
         failed = [r for r in self.failures if not r.case.get("refused")] or self.failures
         named = Counter(flag for r in failed for flag in r.case["flags"] if flag not in cleared)
-        most = max([*named.values(), 2 * len(failed) / 3])
+        most = max([*named.values(), len(failed) / 2])
         return sorted(flag for flag, count in named.items() if count == most)
 
     @property

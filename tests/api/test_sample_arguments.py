@@ -204,5 +204,6 @@ def test_no_argument_is_left_out_of_these_tests():
     _, _, given = next(generated("walk"))
     for function in (fermigibbs.sample, fermigibbs.iter_samples):
         assert set(inspect.signature(function).parameters) - set(given) == {"h", "executor"}
-    # These two only choose the form of the output.
-    assert set(inspect.signature(command).parameters) - set(given) == {"qasm", "as_json"}
+    # Two only choose the form of the output, and the third is another way to give beta.
+    others = {"qasm", "as_json", "temperature"}
+    assert set(inspect.signature(command).parameters) - set(given) == others

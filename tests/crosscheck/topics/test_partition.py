@@ -17,6 +17,7 @@ def _without_order_two(sums, power, share):
 COMMUTING = (cumulants, "anticommute", lambda left, right: False)
 DROPPED = (expansion.Sums, "add", _without_order_two)
 WIDE = (bounds, "unit_radius", lambda d: 3 * _radius(d))
+SHORT_SIGHTED = (majorant.Majorant, "_look_further", lambda self: None)
 FAULTS = [
     (checks.cluster_coefficients, COMMUTING),
     (checks.cluster_coefficients, (cumulants, "comb", lambda n, k: 1)),
@@ -27,7 +28,7 @@ FAULTS = [
     (checks.cluster_against_free_fermions, COMMUTING),
     (checks.cluster_against_atomic_limit, DROPPED),
     (accuracy_checks.majorant_bounds_each_order, (majorant, "_is_diagonal", lambda h: True)),
-    (accuracy_checks.majorant_bounds_each_order, (majorant.Majorant, "_look_further", id)),
+    (accuracy_checks.majorant_bounds_each_order, SHORT_SIGHTED),
     (checks.radius_meets_its_condition, WIDE),
     (checks.polymer_sums, WIDE),
     (checks.walk_limit_is_in_range, (bounds, "unit_radius", lambda d: _radius(d) / 2)),
