@@ -1,4 +1,4 @@
-"""Serves the fast side through the port protocol, in rationals."""
+"""Serves the fast side through the port protocol, in rationals, from its kernels' own source."""
 
 import inspect
 import json
@@ -11,14 +11,20 @@ from typing import Any
 import numpy as np
 
 from fermigibbs.choice.chooser import Chooser
-from fermigibbs.choice.enumeration import Enumerator
+from fermigibbs.choice.enumeration import Enumerator, TooManyBranchesError
 from fermigibbs.choice.single_paths import Replayed
-from fermigibbs.crosscheck.oracle.exact.adapter import EXACT_OPERATIONS
+from fermigibbs.crosscheck.oracle.exact.replay import longest_in
+from fermigibbs.crosscheck.oracle.protocol import Json
 from fermigibbs.crosscheck.oracle.requests import validated
 from fermigibbs.crosscheck.uncompiled import structural as fast
+from fermigibbs.crosscheck.uncompiled.exact import Kernel
+from fermigibbs.crosscheck.uncompiled.exact_replay import ReplayedKernel, written
 from fermigibbs.fast import mixing, partition, strings, truncation
 from fermigibbs.fast.cluster import expansion, orders, quantities
+from fermigibbs.fast.exact.criterion import LARGEST_RATIO, largest_ratio, site_couplings, weights
 from fermigibbs.fast.exact.sampler import ExactSampler
+from fermigibbs.fast.exact.tables import build_tables
+from fermigibbs.fast.exact.workspace import new_workspace
 from fermigibbs.fast.samplers import StructuralSampler, WalkSampler
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.fast.strings import String
@@ -30,7 +36,8 @@ from fermigibbs.problem.readers.native import read_document
 from fermigibbs.reference.series import Series, as_series
 from fermigibbs.reference.structural import UPDATES
 
-Json = Any
+_MOST_BRANCHES = 20_000
+_ROUNDING = 1e-13
 OPERATIONS: dict[str, Callable[..., Json]] = {}
 
 
@@ -43,17 +50,13 @@ def _read(string: Json) -> String:
     return String(string["power"], tuple(string["sites"]))
 
 
-def _written(string: String | None) -> Json:
-    return string and string._asdict()
-
-
 def _start(node: Json) -> tuple[set[int], String | None, Fraction]:
     return set(node["removed"]), node["gamma"] and _read(node["gamma"]), to_rational(node["alpha"])
 
 
 def _step_json(step: fast.Step) -> Json:
     scalars = {"alpha": Fraction(step.alpha), "factor": Fraction(1 + step.absorbed)}
-    return {"site": step.site, "gamma": _written(step.gamma), "pair": step.pair} | scalars
+    return {"site": step.site, "gamma": written(step.gamma), "pair": step.pair} | scalars
 
 
 def _within(
@@ -66,17 +69,17 @@ def _within(
 
 @_operation
 def multiply(left: Json, right: Json) -> Json:
-    return _written(strings.multiply(_read(left), _read(right)))
+    return written(strings.multiply(_read(left), _read(right)))
 
 
 @_operation
 def adjoint(string: Json) -> Json:
-    return _written(strings.adjoint(_read(string)))
+    return written(strings.adjoint(_read(string)))
 
 
 @_operation
 def hermitian_string(sites: list[int]) -> Json:
-    return _written(strings.hermitian_string(tuple(sites)))
+    return written(strings.hermitian_string(tuple(sites)))
 
 
 @_operation
@@ -95,7 +98,7 @@ def limits(hamiltonian: Json) -> Json:
 def taylor_terms(hamiltonian: Json, removed: list[int], site: int, t: int) -> Json:
     setting = fast.Setting(read_document(hamiltonian), Fraction(0))
     terms = fast.taylor_terms(setting, set(removed), site, t)
-    return [{"string": _written(string), "c": c} for string, c in terms.items()]
+    return [{"string": written(string), "c": c} for string, c in terms.items()]
 
 
 @_operation
@@ -119,7 +122,7 @@ def draw_law(hamiltonian: Json, beta: str, t_max: int, removed: list[int], site:
     setting = fast.truncated(*_within(hamiltonian, beta, walk_limit), t_max)
     law = Enumerator().law(fast.draw, setting, set(removed), site)
     return [
-        {"draw": draw and {"t": draw.t, "string": _written(draw.string)}, "probability": chance}
+        {"draw": draw and {"t": draw.t, "string": written(draw.string)}, "probability": chance}
         for draw, chance in law.items()
     ]
 
@@ -218,7 +221,86 @@ def sample_exact(hamiltonian: Json, beta: str, kappa: str, count: int, seed: int
     return _tallied(ExactSampler(read_document(hamiltonian), to_rational(beta)), count, seed)
 
 
-OPERATIONS.update(EXACT_OPERATIONS)
+def _within_range(
+    hamiltonian: Json, beta: str, kappa: str
+) -> tuple[Hamiltonian, Fraction, float | None]:
+    """The Hamiltonian, J and this kappa's limit."""
+    h, k = read_document(hamiltonian), to_rational(kappa)
+    if not 0 < k < 1:
+        raise InputError("kappa must be above 0 and below 1")
+    sizes = np.array([abs(term.coefficient) for term in h.terms], dtype=object)
+    J, m = site_couplings(h, weights(sizes, np.diff(h.starts), k)).max(), k * (h.locality - 1)
+    limit = float(largest_ratio(float(k), float(m)) / (m * J)) if J else None
+    coldest = min(limit * (1 + _ROUNDING), LARGEST_RATIO / (m * J)) if limit else np.inf
+    if not 0 <= to_rational(beta) <= coldest:
+        raise InputError(f"beta = {beta} is not between 0 and {float(coldest):.6g}")
+    return h, Fraction(J), limit
+
+
+def _kernel(hamiltonian: Json, beta: str, kappa: str, longest: int) -> Kernel:
+    h, _, _ = _within_range(hamiltonian, beta, kappa)
+    tables = build_tables(h, to_rational(beta), to_rational(kappa), longest)
+    return Kernel(h, tables, _MOST_BRANCHES)
+
+
+def _law(enumeration: Callable[..., dict[Any, Any]], *arguments: Any) -> dict[Any, Any]:
+    try:
+        return enumeration(*arguments)
+    except TooManyBranchesError as error:
+        raise InputError(f"this law has {error}; ask for shorter words") from None
+
+
+@_operation
+def criterion(hamiltonian: Json, beta: str, kappa: str, tolerance: str) -> Json:
+    h, J, limit = _within_range(hamiltonian, beta, kappa)
+    # W is read from the tables that the sampler uses, which refuse a beta rounded past the limit.
+    below = min(float(to_rational(beta)), limit * (1 - _ROUNDING)) if limit else 0.0
+    busy = build_tables(h, below, float(to_rational(kappa))).busy
+    return {"J": J, "W": float(2 / (2 - busy)), "limit": limit}
+
+
+@_operation
+def word_law(
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    length: int,
+    compared: Json,
+) -> Json:
+    kernel = _kernel(hamiltonian, beta, kappa, 1)
+    return [
+        {"string": written(string), "budget": budget, "probability": chance}
+        for (budget, string), chance in _law(kernel.words, removed, site, length).items()
+        if string
+    ]
+
+
+@_operation
+def proposal_law(
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    gamma: Json,
+    longest: int,
+    compared: Json,
+) -> Json:
+    kernel = _kernel(hamiltonian, beta, kappa, longest)
+    string = gamma and _read(gamma)
+    return [
+        {"gamma": written(new), "pair": pair, "probability": chance}
+        for (new, pair), chance in _law(kernel.proposals, removed, site, string).items()
+        if new
+    ]
+
+
+@_operation
+def exact_run(hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
+    kernel = _kernel(hamiltonian, beta, kappa, longest_in(record))
+    return ReplayedKernel(kernel.tables, new_workspace(kernel.h)).sample(record)
 
 
 def _answer(op: object, given: Json) -> Json:

@@ -1,44 +1,39 @@
-"""The reference's answer to each operation of the port protocol. docs/porting.md defines them."""
+"""The reference's answer to each operation of docs/porting.md and docs/porting-exact.md."""
 
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import permutations
-from typing import Any, TypeAlias
+from typing import Any
 
 from fermigibbs.choice.enumeration import Enumerator
 from fermigibbs.choice.single_paths import Replayed
-from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS
+from fermigibbs.crosscheck.oracle.exact.replay import Run, longest_in, proposal_json, recorded
+from fermigibbs.crosscheck.oracle.protocol import (
+    Json,
+    on_the_sites_in_use,
+    string_json,
+    string_matrix,
+)
+from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
-from fermigibbs.reference import majorana, structural, taylor, truncation
+from fermigibbs.reference import criterion as formulas
+from fermigibbs.reference import exact, majorana, structural, taylor, truncation
 from fermigibbs.reference.conditions import PRECISION
 from fermigibbs.reference.convex import Draw, Parameters, identity_draw
 from fermigibbs.reference.enclosure import Interval
 from fermigibbs.reference.locality import R, d, require_within, structural_limit, walk_limit
-from fermigibbs.reference.matrix import Matrix, identity, zero
+from fermigibbs.reference.matrix import identity
 from fermigibbs.reference.partition import log_z_series, order_for, z_estimate
 from fermigibbs.reference.sample_tree import boltzmann_enclosure
-from fermigibbs.reference.series import Series
+from fermigibbs.reference.series import Series, as_series
 from fermigibbs.reference.structural import Node, Step
 from fermigibbs.reference.telescoping import Removal
 from fermigibbs.reference.tree import leaf_law as leaves_of
 from fermigibbs.reference.tree import series_tree
 from fermigibbs.reference.walk import mixing_time
 
-Json: TypeAlias = Any
-
 _DIGITS = 10**15
-
-
-def string_json(matrix: Matrix) -> Json:
-    if not matrix:
-        return None
-    power, sites = majorana.as_string(matrix)
-    return {"power": power, "sites": list(sites)}
-
-
-def string_matrix(modes: int, string: Json) -> Matrix:
-    return majorana.product(modes, string["sites"], string["power"]) if string else zero(2**modes)
 
 
 def _modes_for(*site_lists: list[int]) -> int:
@@ -201,6 +196,82 @@ def gibbs_mean(hamiltonian: Json, beta: str, sites: list[int], tolerance: str) -
     return outward(boltzmann_mean(h, beta, tuple(sites)) / boltzmann_mean(h, beta, ()))
 
 
+def _within_range(hamiltonian: Json, beta: str, kappa: str) -> Hamiltonian:
+    h = read_document(hamiltonian)
+    if not 0 < Fraction(kappa) < 1:
+        raise InputError(f"kappa = {kappa} is not between 0 and 1")
+    if Fraction(beta) < 0 or not formulas.criterion_holds(h, Fraction(kappa), Fraction(beta)):
+        raise InputError(f"beta = {beta} is outside the range of kappa = {kappa}")
+    return h
+
+
+def _exact_parameters(hamiltonian: Json, beta: str, kappa: str, order: int) -> exact.Parameters:
+    h = _within_range(hamiltonian, beta, kappa)
+    return exact.Parameters(h, Series.beta(order), Fraction(kappa))
+
+
+def _marginal(law: dict[Any, Any], describe: Callable[[Any], Json], keys: list[str]) -> Json:
+    """The law of these keys of an outcome."""
+    return _listed(law, lambda x: {key: describe(x)[key] for key in keys}, "probability")
+
+
+def criterion(hamiltonian: Json, beta: str, kappa: str, tolerance: str) -> Json:
+    given = _within_range(hamiltonian, beta, kappa), Fraction(kappa)
+    limit = formulas.limit_enclosure(*given)
+    return {
+        "J": str(formulas.J(*given)),
+        "W": outward(formulas.W_enclosure(*given, Fraction(beta))),
+        "limit": limit and outward(limit),
+    }
+
+
+@on_the_sites_in_use
+def word_law(
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    length: int,
+    compared: list[str],
+) -> Json:
+    p = _exact_parameters(hamiltonian, beta, kappa, 1)
+    law = Enumerator().law(exact.word, p, _removal(p.h, removed, site), length)
+    law = {word: chance for word, chance in law.items() if word}
+    return _marginal(law, lambda w: {"string": string_json(w.Lambda), "budget": w.budget}, compared)
+
+
+@on_the_sites_in_use
+def proposal_law(
+    hamiltonian: Json,
+    beta: str,
+    kappa: str,
+    removed: list[int],
+    site: int,
+    gamma: Json,
+    longest: int,
+    compared: list[str],
+) -> Json:
+    # Each letter brings one power of beta, so the series' order bounds the total length.
+    p = _exact_parameters(hamiltonian, beta, kappa, longest)
+    Gamma, chances = string_matrix(p.h.modes, gamma), {}
+    law = Enumerator().law(exact.propose, p, _removal(p.h, removed, site), Gamma)
+    for proposal, series in law.items():
+        coefficients = as_series(series, longest).coefficients
+        chance = sum(c * Fraction(beta) ** k for k, c in enumerate(coefficients))
+        if proposal.Gamma and chance:
+            chances[proposal] = chance
+    return _marginal(chances, proposal_json, compared)
+
+
+@on_the_sites_in_use
+def exact_run(hamiltonian: Json, beta: str, kappa: str, record: list[Json]) -> Json:
+    p = _exact_parameters(hamiltonian, beta, kappa, longest_in(record))
+    run: Any = Run(record, recorded)
+    sigma = exact.exact_sample(p, run)
+    return {"steps": run.steps, "pairs": list(map(list, majorana.pairs_of(sigma)))}
+
+
 ANSWERS: dict[str, Callable[..., Json]] = {
     function.__name__: function
     for function in (
@@ -218,5 +289,9 @@ ANSWERS: dict[str, Callable[..., Json]] = {
         gibbs_mean,
         covariance,
         walk_setup,
+        criterion,
+        word_law,
+        proposal_law,
+        exact_run,
     )
-} | EXACT_ANSWERS
+}

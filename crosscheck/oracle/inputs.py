@@ -8,8 +8,9 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from fermigibbs.crosscheck.oracle.answers import Json, replayed_step, string_json
+from fermigibbs.crosscheck.oracle.answers import replayed_step
 from fermigibbs.crosscheck.oracle.exact.records import made_up_record
+from fermigibbs.crosscheck.oracle.protocol import Json, string_json
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import majorana, structural, taylor
 from fermigibbs.reference.convex import Parameters

@@ -7,8 +7,9 @@ from random import Random
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
 from fermigibbs.crosscheck.instances import at_most
-from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
+from fermigibbs.crosscheck.oracle.answers import ANSWERS
 from fermigibbs.crosscheck.oracle.inputs import WITH_A_HAMILTONIAN, draw_input
+from fermigibbs.crosscheck.oracle.protocol import Json
 from fermigibbs.crosscheck.oracle.samplers.own import own_sampler_case
 from fermigibbs.crosscheck.oracle.samplers.planning import SAMPLERS
 from fermigibbs.problem.hamiltonian import Hamiltonian

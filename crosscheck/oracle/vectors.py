@@ -5,8 +5,8 @@ The inputs, and the mistakes that each one shows, are data: a released case neve
 
 import json
 
-from fermigibbs.crosscheck.oracle.answers import ANSWERS, Json
-from fermigibbs.crosscheck.oracle.relabelling import on_the_sites_in_use, sites_in
+from fermigibbs.crosscheck.oracle.answers import ANSWERS
+from fermigibbs.crosscheck.oracle.protocol import Json, on_the_sites_in_use, sites_in
 from fermigibbs.crosscheck.oracle.samplers.answers import SAMPLER_ANSWERS
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 from fermigibbs.problem.errors import InputError

@@ -1,1 +1,1 @@
-"""The exact sampler's deterministic operations: their cases, answers and adapter."""
+"""Records of the exact sampler's choices: making them up, and replaying them."""

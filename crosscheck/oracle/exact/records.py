@@ -5,7 +5,8 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from fermigibbs.crosscheck.oracle.exact.replay import Json, Run
+from fermigibbs.crosscheck.oracle.exact.replay import Run
+from fermigibbs.crosscheck.oracle.protocol import Json
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.reference import exact
 from fermigibbs.reference.majorana import Sites, support

@@ -5,13 +5,13 @@ from fractions import Fraction
 from typing import Any
 
 from fermigibbs.choice.chooser import Weight
+from fermigibbs.crosscheck.oracle.protocol import Json, string_json
 from fermigibbs.reference import exact, majorana
 from fermigibbs.reference.exact import Parameters, Proposal
 from fermigibbs.reference.majorana import Sites, support
 from fermigibbs.reference.matrix import Matrix, identity, zero
 from fermigibbs.reference.telescoping import Removal
 
-Json = Any
 # Gives a record's attempts at one node. It may make them up as they are asked for.
 Supply = Callable[[list[Json], Removal, Matrix], Iterable[Json]]
 _NUMBER_FOR = {"keep": "keep", "look ahead": "look", "accept": "accept"}
@@ -33,14 +33,9 @@ def longest_in(record: list[Json]) -> int:
     return max([1, *(sum(map(len, attempt["words"])) for attempt in nested(record))])
 
 
-def written(Gamma: Matrix) -> Json:
-    power, sites = majorana.as_string(Gamma) if Gamma else (0, ())
-    return {"power": power, "sites": list(sites)} if Gamma else None
-
-
 def proposal_json(proposal: Proposal) -> Json:
     pairs = majorana.pairs_of(proposal.P)
-    return {"gamma": written(proposal.Gamma), "pair": list(pairs[0]) if pairs else None}
+    return {"gamma": string_json(proposal.Gamma), "pair": list(pairs[0]) if pairs else None}
 
 
 class Run:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import combinations
 
-from fermigibbs.crosscheck.oracle.answers import Json, boltzmann_mean, outward
+from fermigibbs.crosscheck.oracle.answers import boltzmann_mean, outward
+from fermigibbs.crosscheck.oracle.protocol import Json
 from fermigibbs.problem.errors import InputError
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document

@@ -9,7 +9,7 @@ import numpy as np
 
 from fermigibbs.crosscheck.evidence import OutOfReachError
 from fermigibbs.crosscheck.instances import at_most
-from fermigibbs.crosscheck.oracle.answers import Json
+from fermigibbs.crosscheck.oracle.protocol import Json
 from fermigibbs.crosscheck.oracle.samplers.betting import threshold
 from fermigibbs.crosscheck.oracle.samplers.planning import Plan, work_of
 from fermigibbs.fast import dense

@@ -12,14 +12,14 @@ import pytest
 
 from fermigibbs import testing
 from fermigibbs.crosscheck.oracle.adapter import OPERATIONS, serve
+from fermigibbs.crosscheck.oracle.answers import ANSWERS
 from fermigibbs.crosscheck.oracle.conform import Options, conform
-from fermigibbs.crosscheck.oracle.exact.answers import EXACT_ANSWERS
 from fermigibbs.crosscheck.oracle.process import PortProcess
 from fermigibbs.crosscheck.oracle.shipped import shipped_vectors
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 CASES = shipped_vectors()["cases"]
-C, W, P, R = EXACT_ANSWERS
+C, W, P, R = "criterion", "word_law", "proposal_law", "exact_run"
 
 # The flag, the operations that must name it first, and an edit to the example.
 MISTAKES = [
@@ -135,7 +135,7 @@ def test_the_enclosures_hold_the_closed_forms():
     """With m = 2, both W squared and the limit are rational."""
     terms = [{"coefficient": "8/27", "sites": [0, 1, 2, 3]}]
     h = {"format": "fermigibbs.hamiltonian/1", "modes": 2, "terms": terms}
-    answer = EXACT_ANSWERS[C](h, "19/200", "2/3", "0")
+    answer = ANSWERS[C](h, "19/200", "2/3", "0")
     assert answer["J"] == "1"
     for key, truth in (("W", Fraction(10, 9)), ("limit", Fraction(11, 72))):
         low, high = Fraction(answer[key]["low"]), Fraction(answer[key]["high"])
@@ -149,12 +149,12 @@ def test_the_guides_run_is_right():
     record, result = map(json.loads, re.findall(r"```json\n(.*?)```", GUIDE, re.S))
     terms = [{"coefficient": "1", "sites": [0, 1]}]
     h = {"format": "fermigibbs.hamiltonian/1", "modes": 1, "terms": terms}
-    assert EXACT_ANSWERS[R](hamiltonian=h, beta="1/10", kappa="1/2", record=record) == result
+    assert ANSWERS[R](hamiltonian=h, beta="1/10", kappa="1/2", record=record) == result
 
 
 def test_the_guide_lists_the_flags_that_look_alike():
     alike = defaultdict(list)
-    for op in EXACT_ANSWERS:
+    for op in (C, W, P, R):
         for flag in sorted(shipped_vectors()["flags"]):
             if ids := tuple(c["id"] for c in CASES if c["op"] == op and flag in c["flags"]):
                 alike[op, ids].append(flag)
