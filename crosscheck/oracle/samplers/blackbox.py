@@ -16,10 +16,10 @@ from fermigibbs.crosscheck.oracle.compare import MismatchError
 from fermigibbs.crosscheck.oracle.samplers.betting import Bets, Statistic, threshold
 from fermigibbs.crosscheck.oracle.samplers.independence import Independence
 from fermigibbs.crosscheck.oracle.samplers.output_law import Matching
-from fermigibbs.crosscheck.oracle.samplers.samples import Integers, Samples, joined, read_samples
+from fermigibbs.crosscheck.oracle.samplers.samples import Samples, joined, read_samples
 from fermigibbs.crosscheck.oracle.samplers.truth import Truth
 from fermigibbs.crosscheck.oracle.samplers.weights import Weights
-from fermigibbs.crosscheck.statistics import Floats
+from fermigibbs.crosscheck.statistics import Floats, Integers
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.readers.native import read_document
 

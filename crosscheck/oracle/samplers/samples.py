@@ -1,4 +1,4 @@
-"""A sampler's reply as arrays, and the means of strings in its samples."""
+"""A sampler's reply as arrays."""
 
 from collections.abc import Sequence
 from itertools import accumulate, chain
@@ -6,12 +6,9 @@ from math import log
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fermigibbs.crosscheck.oracle.compare import MismatchError, number, shown
-from fermigibbs.crosscheck.statistics import Floats
-
-Integers = NDArray[np.int64]
+from fermigibbs.crosscheck.statistics import Floats, Integers
 
 
 class Samples(NamedTuple):
@@ -76,40 +73,3 @@ def read_samples(reply: Any, asked: int, modes: int, weighted: bool) -> Samples:
     times, (owners, pairs) = np.array(counts, dtype=np.int64), found
     drawn = times[owners] > 0
     return Samples(times, log_weights, owners[drawn], pairs[drawn])
-
-
-class Strings:
-    """Hermitian strings on increasing sites. The work is in proportion to the pairs drawn."""
-
-    def __init__(self, modes: int, strings: Sequence[Sequence[int]]) -> None:
-        self._sites, self._groups = 2 * modes, []
-        sizes = np.array(list(map(len, strings)), dtype=np.int64)
-        for size in np.unique(sizes[sizes > 0]):
-            numbers = np.flatnonzero(sizes == size)
-            rows = np.array([strings[k] for k in numbers.tolist()], dtype=np.int64)
-            # A string's mean is zero unless its least site is paired with another of its sites.
-            keys = (rows[:, :1] * self._sites + rows[:, 1:]).ravel()
-            order = np.argsort(keys)
-            self._groups.append((numbers, rows, keys[order], order // (size - 1)))
-
-    def nonzero_means(self, owners: Integers, pairs: Integers) -> Integers:
-        """Three rows: an owner, a string's number, and its mean in that owner's pairs."""
-        ends = (owners[:, None] * self._sites + pairs).ravel()
-        order = np.argsort(ends)
-        ends, partners, leads = ends[order], pairs[:, ::-1].ravel()[order], order % 2 == 0
-        wanted = pairs.min(axis=1) * self._sites + pairs.max(axis=1)
-        found = [np.zeros((3, 0), np.int64)]
-        for numbers, rows, keys, row_of_key in self._groups:
-            first = np.searchsorted(keys, wanted)
-            many = np.searchsorted(keys, wanted, side="right") - first
-            row = row_of_key[np.arange(many.sum()) + np.repeat(first + many - many.cumsum(), many)]
-            owner, sites = np.repeat(owners, many), rows[row]
-            sought = owner[:, None] * self._sites + sites
-            at = np.minimum(np.searchsorted(ends, sought), len(ends) - 1)
-            whole = ((ends[at] == sought) & (np.sort(partners[at], axis=1) == sites)).all(axis=1)
-            at, sites, size = at[whole], sites[whole], rows.shape[1]
-            # The pairs multiply to the string in this order, so the mean is the order's sign.
-            listed = np.stack([sites[leads[at]], partners[at][leads[at]]], axis=1).reshape(-1, size)
-            swaps = sum((listed[:, :k] > listed[:, k, None]).sum(axis=1) for k in range(1, size))
-            found.append(np.stack([owner[whole], numbers[row[whole]], 1 - 2 * (swaps % 2)]))
-        return np.concatenate(found, axis=1)

@@ -12,8 +12,7 @@ import numpy as np
 
 from fermigibbs.crosscheck.oracle.samplers.betting import Statistic
 from fermigibbs.crosscheck.oracle.samplers.output_law import Matching, OutputLaw, output_law
-from fermigibbs.crosscheck.oracle.samplers.samples import Integers, Strings
-from fermigibbs.crosscheck.statistics import Floats
+from fermigibbs.crosscheck.statistics import Floats, Integers, Strings
 from fermigibbs.fast import strings
 from fermigibbs.problem.hamiltonian import Hamiltonian
 

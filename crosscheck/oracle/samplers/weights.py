@@ -12,8 +12,7 @@ import numpy as np
 
 from fermigibbs.crosscheck.oracle.samplers.betting import Bets, Statistic
 from fermigibbs.crosscheck.oracle.samplers.output_law import Matching, OutputLaw
-from fermigibbs.crosscheck.oracle.samplers.samples import Integers
-from fermigibbs.crosscheck.statistics import Floats
+from fermigibbs.crosscheck.statistics import Floats, Integers
 
 # A port's log_weight may be off by the first, and the logarithms are counted in bins of the second.
 _TOLERANCE, _BIN = 1e-6, 2e-5

@@ -4,12 +4,11 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import HUBBARD_DIMER, SEXTIC
 from fermigibbs.crosscheck.model import check
-from fermigibbs.crosscheck.statistics import Estimate, Floats, judge, rejected, standard_controls
+from fermigibbs.crosscheck.statistics import Estimate, Strings, judge, rejected, standard_controls
 from fermigibbs.crosscheck.topics.exact.checks import NEEDS_LOOK_AHEAD
 from fermigibbs.crosscheck.topics.exact.float_checks import beside_a_pair
 from fermigibbs.crosscheck.topics.exact.kernel_chain import KernelChain
@@ -23,6 +22,7 @@ from fermigibbs.fast.exact.sampler import ExactSampler
 from fermigibbs.fast.state import MatchingState
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
+from fermigibbs.problem.rows import row_of_each_entry
 from fermigibbs.reference.exact import Parameters
 from fermigibbs.reference.series import Series
 
@@ -38,32 +38,16 @@ def at_the_limit(source: Hamiltonian | str) -> ExactSampler:
 def sampled_means(
     sampler: ExactSampler, operators: Sequence[Hamiltonian], count: int, rng: np.random.Generator
 ) -> Estimate:
-    """The means of operators with terms on 2 or 4 sites, read off whole samples' pairs."""
-    size, values = 2 * sampler.h.modes, []
+    """The means of operators, read off whole samples' pairs."""
+    strings = [Strings(op.modes, [sites for _, sites in op.terms]) for op in operators]
+    values = []
     for pairs, starts, _ in sampler.batches(count, rng):
-        # partner[s, k] is l + 1 for the pair (k, l) of sample s, and -(l + 1) for (l, k).
-        partner = np.zeros((len(starts) - 1, size), dtype=np.int32)
-        owner = np.repeat(np.arange(len(partner)), np.diff(starts))
-        partner[owner, pairs[:, 0]] = pairs[:, 1] + 1
-        partner[owner, pairs[:, 1]] = -pairs[:, 0] - 1
-        values.append([_values(partner, operator) for operator in operators])
+        owners, rows = row_of_each_entry(starts).astype(np.int64), []
+        for operator, terms in zip(operators, strings, strict=True):
+            owner, term, means = terms.nonzero_means(owners, pairs.astype(np.int64))
+            rows.append(np.bincount(owner, operator.coefficients[term] * means, len(starts) - 1))
+        values.append(rows)
     return Estimate.of(np.concatenate(values, axis=1).T)
-
-
-def _values(partner: NDArray[np.int32], operator: Hamiltonian) -> Floats:
-    """Each sample's mean of the operator, by Wick's theorem."""
-    widths, total = np.diff(operator.starts), np.zeros(len(partner))
-    for width in np.unique(widths).tolist():
-        terms = np.flatnonzero(widths == width)
-        sites = operator.sites[operator.starts[terms, None] + np.arange(width)].T
-
-        def C(k: int, j: int, sites: NDArray[np.int32] = sites) -> Floats:
-            found = partner[:, sites[k]]
-            return np.asarray(np.sign(found) * (abs(found) == sites[j] + 1))
-
-        means = C(0, 1) if width == 2 else C(0, 1) * C(2, 3) - C(0, 2) * C(1, 3) + C(0, 3) * C(1, 2)
-        total += means @ operator.coefficients[terms]
-    return total
 
 
 def _parts(h: Hamiltonian, kind: Callable[[tuple[int, ...]], Hashable]) -> list[Hamiltonian]:
@@ -160,10 +144,8 @@ def samples_match_free_fermions(tally: Tally) -> None:
     h = sampler.h
     operators = _parts(h, lambda sites: (sites[0] % 2, sites[1] - sites[0] > 1))
 
-    solution = FreeFermions(h, sampler.beta)
-
     def truths(beta: Fraction) -> list[float]:
-        C = solution.covariance_at(beta)
+        C = FreeFermions(h, beta).covariance
         return [float(C[op.sites[::2], op.sites[1::2]] @ op.coefficients) for op in operators]
 
     truth = truths(sampler.beta)

@@ -70,13 +70,9 @@ class FreeFermions:
     @cached_property
     def covariance(self) -> NDArray[np.float64]:
         """C[k, l] = <i g[k] g[l]>, with zeros on the diagonal."""
-        return self.covariance_at(self.beta)
-
-    def covariance_at(self, beta: Fraction | float) -> NDArray[np.float64]:
-        """The same at another beta, without diagonalising again."""
         e = self._energies
-        response = np.full(len(e), float(beta) / 2)
-        np.divide(np.tanh(float(beta) * e / 2), e, out=response, where=e > 0)
+        response = np.full(len(e), self.beta / 2)
+        np.divide(np.tanh(self.beta * e / 2), e, out=response, where=e > 0)
         function = np.zeros(self._A.shape)
         for sites, vectors in self._blocks:
             function[np.ix_(sites, sites)] = (vectors * response[sites]) @ vectors.T

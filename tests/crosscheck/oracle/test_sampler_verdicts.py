@@ -20,7 +20,7 @@ from fermigibbs.crosscheck.oracle.inputs import WITH_A_HAMILTONIAN
 from fermigibbs.crosscheck.oracle.own_cases import own_cases
 from fermigibbs.crosscheck.oracle.report import as_junit, as_text
 from fermigibbs.crosscheck.oracle.samplers.answers import free_fermion_means, no_kappa_allows
-from fermigibbs.crosscheck.oracle.samplers.samples import Strings
+from fermigibbs.crosscheck.statistics import Strings
 from fermigibbs.crosscheck.topics.shared.closed_forms import FreeFermions
 from fermigibbs.fast.exact.criterion import exact_limit
 from fermigibbs.problem.readers.native import read_document
