@@ -191,6 +191,3 @@ class Fault(NamedTuple):
     checks: str
     op: str | None = None
     unseen: str | None = None
-
-
-TOO_SMALL = "Its effect on any mean is below what millions of samples resolve."

@@ -47,13 +47,13 @@ def _draw(draw: Any) -> str:
     return "(1, None)" if draw is None else f"({draw['t']}, {_optional(draw['string'])})"
 
 
-def _input(given: Any, N: int = 25) -> str:
+def _input(given: Any) -> str:
     h = load(given["hamiltonian"])
     terms = (
         f"({_number(abs(c))}, {_string({'power': len(sites) // 2 + 2 * (c < 0), 'sites': sites})})"
         for c, sites in h.terms
     )
-    numbers = f"{_number(given.get('N', N))} {_number(given.get('beta', 0))}"
+    numbers = f"{_number(given.get('N', 25))} {_number(given.get('beta', 0))}"
     return f"(@Input Q 64 rational_arithmetic {_list(terms)} {h.locality} {h.degree} {numbers})"
 
 

@@ -1,8 +1,7 @@
 """Choosers that follow one path: sampled, recorded or replayed."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,19 +17,11 @@ class ReplayError(InputError):
     """A procedure cannot follow the recorded choices."""
 
 
-def _uniform_batches(generator: np.random.Generator) -> Iterator[list[float]]:
-    size = 16
-    while True:
-        yield generator.random(size).tolist()
-        size = min(2 * size, 4096)
-
-
 class Sampled:
     """Makes each choice at random, with its stated probability."""
 
     def __init__(self, seed: Any) -> None:
-        batches = _uniform_batches(np.random.default_rng(seed))
-        self._next = chain.from_iterable(batches).__next__
+        self._next = np.random.default_rng(seed).random
 
     def coin(self, label: str, probability: Weight) -> bool:
         return bool(self._next() < probability)

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
 
 from fermigibbs.crosscheck.evidence import Evidence, Tally
 from fermigibbs.crosscheck.instances import DENSE, HUBBARD_DIMER, SEXTIC, at_most
@@ -217,15 +216,8 @@ def _polymers(h: Hamiltonian) -> list[tuple[frozenset[int], frozenset[int]]]:
     """Each connected set of terms, with the terms that share a site with it."""
     sites = [set(term.sites) for term in h.terms]
     near = [frozenset(b for b, other in enumerate(sites) if own & other) for own in sites]
-    found = []
-    for size in range(1, len(h) + 1):
-        for terms in map(frozenset, combinations(range(len(h)), size)):
-            reached = frozenset([min(terms)])
-            for _ in terms:
-                reached = terms & frozenset().union(*(near[a] for a in reached))
-            if reached == terms:
-                found.append((terms, frozenset().union(*(near[a] for a in terms))))
-    return found
+    clusters = partition.clusters(h, all_sites(h.modes), len(h))
+    return [(frozenset(terms), frozenset().union(*(near[a] for a in terms))) for terms in clusters]
 
 
 @check(Evidence.ENCLOSURE, _FEW_TERMS, needs=["polymer of 4 terms"])

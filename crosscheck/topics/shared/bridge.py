@@ -84,6 +84,6 @@ def fast_branches(
     return pushed_forward(law, lambda s: (structural.UPDATES[s.update], advance(node, s)))
 
 
-def coldest_beta(h: Hamiltonian, N: int = 24) -> Fraction:
+def coldest_beta(h: Hamiltonian) -> Fraction:
     """Algorithm 4.1's limit, or 1 where there is none."""
-    return structural_limit(h, N) or Fraction(1)
+    return structural_limit(h) or Fraction(1)

@@ -8,18 +8,16 @@ from fermigibbs.crosscheck.erratum import Counterexample, Outcome
 from fermigibbs.fast.syk.spectrum import Spectrum
 from fermigibbs.problem.hamiltonian import Hamiltonian
 from fermigibbs.problem.load import load
-from fermigibbs.reference import majorana, syk
-from fermigibbs.reference.enclosure import Interval, matrix_exp
+from fermigibbs.reference import syk
+from fermigibbs.reference.enclosure import Interval
+from fermigibbs.reference.partition import mean_enclosure
 
 
 def wick_defect(h: Hamiltonian, beta: Fraction) -> Fraction:
     """At least the largest error of Wick's theorem on any even string, in the Gibbs state."""
-    boltzmann = matrix_exp(majorana.hamiltonian(h), -beta)
-    means = {
-        sites: (boltzmann @ majorana.hermitian_string(h.modes, sites)).trace / boltzmann.trace
-        for size in range(2, 2 * h.modes + 1, 2)
-        for sites in combinations(range(2 * h.modes), size)
-    }
+    sites = range(2 * h.modes)
+    strings = [A for size in range(2, len(sites) + 1, 2) for A in combinations(sites, size)]
+    means = dict(zip(strings, mean_enclosure(h, frozenset(sites), strings, beta), strict=True))
     return Fraction(max(abs(means[A] - syk.wick(means, A)).high for A in means if len(A) > 2))
 
 

@@ -1,6 +1,6 @@
 """Mistakes to plant, each with the checks that must catch it."""
 
-from fermigibbs.crosscheck.model import TOO_SMALL, Fault
+from fermigibbs.crosscheck.model import Fault
 
 FAULTS = (
     Fault(
@@ -28,7 +28,7 @@ FAULTS = (
         "    half = Fraction(1, 2)\n",
         "    half, t_max = Fraction(1, 2), min(t_max, 12)\n",
         "p_against_p_prime",
-        unseen=TOO_SMALL,
+        unseen="Its effect on any mean is below what millions of samples resolve.",
     ),
     Fault(
         "first-leaf",

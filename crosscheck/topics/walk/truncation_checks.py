@@ -36,8 +36,8 @@ SMALL_T_MAX = (1, 2)
 EPSILON = Fraction(1)
 
 
-def _nodes(h: Hamiltonian, t_max: int = 2) -> list[structural.Node]:
-    return [v for v, _ in whole_tree(h, t_max).nodes()]
+def _nodes(h: Hamiltonian) -> list[structural.Node]:
+    return [v for v, _ in whole_tree(h, 2).nodes()]
 
 
 @check(Evidence.EXACT, DENSE, needs=["commutator term"])

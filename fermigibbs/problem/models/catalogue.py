@@ -53,7 +53,7 @@ def _lattice_parameters(periodic: bool, **couplings: int) -> dict[str, Parameter
     return {**table, "periodic": Parameter(_parse_truth, periodic)}
 
 
-def _counts(**defaults: int) -> dict[str, Parameter]:
+def _counts(**defaults: int | None) -> dict[str, Parameter]:
     return {key: Parameter(_parse_count, value) for key, value in defaults.items()}
 
 
@@ -72,12 +72,7 @@ MODELS: dict[str, Model] = {
     "random": Model(
         random_hamiltonian,
         1,
-        {
-            "terms": Parameter(_parse_count, None),
-            "locality": Parameter(_parse_count, 4),
-            "degree": Parameter(_parse_count, 4),
-            "seed": Parameter(_parse_count, 0),
-        },
+        _counts(terms=None, locality=4, degree=4, seed=0),
         "random:20,terms=15,seed=1",
     ),
     "syk": Model(syk, 1, _counts(q=4, seed=0), "syk:8,q=12,seed=1"),
