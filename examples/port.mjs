@@ -108,7 +108,7 @@ const operations = {
 
   steps({ hamiltonian, N, node: { removed, gamma, alpha }, choices }) {
     const H = readHamiltonian(hamiltonian);
-    const node = { removed: new Set(removed), gamma, alpha: readNumber(alpha) };
+    const node = { removed: new Set(removed), least: 0, gamma, alpha: readNumber(alpha) };
     return choices.map((choice) => advance(H, N, node, choice));
   },
 

@@ -5,17 +5,19 @@ import { IDENTITY, adjoint, hermitianString, isHermitian, multiply, negate } fro
 
 export const STRUCTURAL_N = 24;
 const OTHER_UPDATES = ["ii", "iii", "iv", "v", "vi", "vii"];
+const USE_FIRST = ["ii", "iv", "vi", "vii"];
+const USE_SECOND = ["iii", "v", "vi", "vii"];
 
 const pick = (list, random) => list[Math.floor(random() * list.length)];
 
 /** T_1 and T_2: the terms that can extend `string`. `removed` does not yet hold `site`. */
 function extensions(H, removed, site, string) {
-  const inside = H.terms.filter((term) => !term.G.sites.some((s) => removed.has(s)));
+  // Only the terms nearby are read, so that a step's cost does not grow with the system.
+  const insideAt = (x) =>
+    (H.termsOn.get(x) ?? []).filter(({ G }) => !G.sites.some((s) => removed.has(s)));
   const anticommutes = (G) => G.sites.filter((s) => string.sites.includes(s)).length % 2 === 1;
-  return [
-    inside.filter(({ G }) => !G.sites.includes(site) && anticommutes(G)),
-    inside.filter(({ G }) => G.sites.includes(site)),
-  ];
+  const touching = string.sites.length > 0 ? [...new Set(string.sites.flatMap(insideAt))] : [];
+  return [touching.filter(({ G }) => !G.sites.includes(site) && anticommutes(G)), insideAt(site)];
 }
 
 // A Taylor term of order s, extended by a member of T_1 or of T_2.
@@ -57,12 +59,12 @@ function draw(H, beta, N, removed, site, random) {
   return random() < keep ? { t, string: term.string } : null;
 }
 
-function nextSite({ removed, gamma }) {
-  const ofGamma = gamma?.sites.find((site) => !removed.has(site));
+/** Every site below `node.least` is removed, so the search goes on from there. */
+function nextSite(node) {
+  const ofGamma = node.gamma?.sites.find((site) => !node.removed.has(site));
   if (ofGamma !== undefined) return ofGamma;
-  let site = 0;
-  while (removed.has(site)) site++;
-  return site;
+  while (node.removed.has(node.least)) node.least++;
+  return node.least;
 }
 
 /** The new [Gamma, alpha] under the chosen one of the seven updates. */
@@ -113,14 +115,18 @@ export function advance(H, N, node, choice) {
 }
 
 export function sampleStructural(H, beta, random) {
-  const node = { removed: new Set(), gamma: null, alpha: 0 };
+  const node = { removed: new Set(), least: 0, gamma: null, alpha: 0 };
   const sample = { pairs: [], log_weight: 0 };
   while (node.removed.size < 2 * H.modes) {
     const site = nextSite(node);
+    const update = random() < 1 - 1 / H.R ? "i" : pick(OTHER_UPDATES, random);
+    // A draw that the update does not use need not be made.
+    const drawFor = (updates) =>
+      updates.includes(update) ? draw(H, beta, STRUCTURAL_N, node.removed, site, random) : null;
     const { pair, factor } = advance(H, STRUCTURAL_N, node, {
-      first: draw(H, beta, STRUCTURAL_N, node.removed, site, random),
-      second: draw(H, beta, STRUCTURAL_N, node.removed, site, random),
-      update: random() < 1 - 1 / H.R ? "i" : pick(OTHER_UPDATES, random),
+      first: drawFor(USE_FIRST),
+      second: drawFor(USE_SECOND),
+      update,
       sign: pick([0, 1], random),
     });
     if (pair) sample.pairs.push(pair);
