@@ -120,7 +120,7 @@ have alpha_small : `|exact_alpha kappa S (Some s)| <= 1.
   by have /andP[/ger0_norm ->] := alpha_bounds within S (Some s).
 rewrite !expect_and_then !expect_coin !expect_surely; split.
   have /close /(_ (norm_at_most_one _ _)) : reads (settled given s) (fun=> 1) 1.
-    by move=> w _ /(node_mean_one within).
+    by move=> w t /(node_mean_one within) ->.
   rewrite (node_mean_one within (start_is_node S)) => /small_product /(_ alpha_small).
   by congr (`|_| <= _); rewrite /exact_alpha /=; move: (expect _ _) (_ ^+ _) => a b; ring.
 have /close /(_ (norm_at_most_unitary (string_is_unitary s))) : reads (settled given s) id (matrix_of s).

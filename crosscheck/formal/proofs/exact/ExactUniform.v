@@ -126,7 +126,8 @@ have -> : E * M_K * X * (dag M_K * E) * pair_product (node_pairs v) =
   rewrite (eq_average is_law (fun x => operator_of_proposed beta kappa (x := x))).
   rewrite -average_mulr -average_mull average_proposals // -/S -/E -/X -/M_K.
   by move: E X M_K (pair_product _) => E X Y W; rewrite !mulrA.
-rewrite mulr_suml raddf_sum mulr_suml; apply: eq_big_seq => x /is_law.1 [_ almost].
+rewrite [average _ _ * A]mulr_suml [in RHS]raddf_sum [RHS]mulr_suml.
+apply: eq_big_seq => x /is_law.1 [_ almost].
 rewrite -scalerAl [in RHS](proposed_by_state within almost) -scalerAl /= 2!mxtraceZ -[RHS]mulrA.
 congr (_ * _); rewrite [RHS]mulrAC (trace_of_node within almost); congr (_ * _).
 by rewrite [2%:R * _]mulrC -mulf_div divff ?mul1r //; apply/lt0r_neq0/(Z_gt0 within).
