@@ -5,7 +5,9 @@
    - reading or adding the first entry of a list;
    - a comparison of two strings, or one function of the first section of Programs.v. Strings and
      lists of sites have at most 2n sites, so this makes O(n^2) comparisons of sites.
-   Arithmetic is exact and a coin may have any bias, so this is not a count of bit operations.
+   Arithmetic on natural numbers, such as indices and counters, is counted in the same way: each
+   operation is one, although Coq writes these numbers in unary. Arithmetic is exact and a coin may
+   have any bias, so this is not a count of bit operations.
 
    Coq lets a program compute anything between two ticks. So no statement says that some program
    exists. Each names a program that is written out in this folder, where the reader can check the

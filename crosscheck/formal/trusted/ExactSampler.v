@@ -133,8 +133,9 @@ Definition exact_rejection_statement :=
                   (x.1 * accept x.2.2 / accepted) *: node_state beta kappa (exact_child v i x.2))
                 (node_state beta kappa v)].
 
-(* Removing a site never raises the partition function. So the chance that a proposal is accepted,
-   which is [accepted] above, is at least (1 - kappa) / 2. *)
+(* Removing a site never raises the partition function. So the ratio of traces that is [accepted]
+   above is at least (1 - kappa) / 2. This statement bounds only that ratio. The ratio is the chance
+   that a proposal is accepted if the vote has the right mean, which is assumed here as above. *)
 Definition exact_acceptance_statement :=
   forall beta kappa J v i, within_criterion beta kappa J -> is_node v -> removable v i ->
   let Z' := \tr (boltzmann beta (without i (node_sites v))) in
@@ -142,7 +143,13 @@ Definition exact_acceptance_statement :=
   (1 - kappa) / 2%:R <= \tr (node_operator beta kappa v) / (2%:R * Z').
 
 (* The whole sampler, look-aheads included, ends with probability 1 and gives a matching state whose
-   mean is the Gibbs state. *)
+   mean is the Gibbs state. Nothing is assumed of the votes.
+
+   Coq has no program that may run for ever. So the statement is about the limit, as K grows, of the
+   programs [samples K], which are cut off after finitely many steps.
+
+   These programs stop a look-ahead as soon as its vote is [settled]. reference/exact.py does not:
+   it goes on until the target's sites are all removed and Gamma is zero. *)
 Definition exact_sampler_statement :=
   forall beta kappa J, within_criterion beta kappa J ->
   let law K := samples (given beta) kappa J K in

@@ -47,7 +47,9 @@ Definition entry_norm (X : operator) : C := \sum_i \sum_j `|X i j|.
 Definition converges (u : nat -> operator) (X : operator) :=
   forall eps, 0 < eps -> exists K0, forall K, (K0 <= K)%N -> entry_norm (u K - X) <= eps.
 
-(* Wherever a limit is taken, some statement also says that the sequence converges. *)
+(* This means nothing unless the sequence converges. [lemma_5_7_statement] says so for a node's
+   mean, and [algebra_statement] for [exp] of a system's operators. No statement says so for [exp]
+   at size 1, in Chance.v's [bell], but the exponential series converges at every size. *)
 Definition limit (u : nat -> operator) : operator := \matrix_(i, j) lim (fun K => u K i j).
 
 Definition exp_series (X : operator) (K : nat) : operator := \sum_(k < K) k`!%:R^-1 *: X ^+ k.

@@ -1,4 +1,7 @@
-(* The running times in Corollary 3.3 and Lemma 5.12, in the model of Cost.v. *)
+(* The running times in Corollary 3.3 and Lemma 5.12, in the model of Cost.v.
+
+   The statements allow any list S, even one with repeats. The ticks count the operations only if S
+   has at most 2n entries, as it has in every run of the algorithms. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From FermiGibbs Require Import Numbers Programs Systems Section5 Cost.
 Set Implicit Arguments. Unset Strict Implicit.
