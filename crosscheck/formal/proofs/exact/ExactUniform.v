@@ -25,6 +25,10 @@ have [|K0 late] := eventually_and (each x (mem_head _ _)) (IH _).
 by exists K0 => K /late[? later] y /[1!inE] /orP[/eqP ->|/later].
 Qed.
 
+Lemma sandwich_difference (T : ringType) (f g h x : T) :
+  f * x * g - h * x * h = (f - h) * x * g + h * x * (g - h).
+Proof. by rewrite 2!mulrBl mulrBr addrA subrK. Qed.
+
 Section Norms.
 Variables (C : complex_numbers) (D : nat).
 Notation operator := 'M[C]_D.+1.
@@ -74,7 +78,7 @@ exists (fun K => entry_norm (F K - H) * c * entry_norm (G K) +
     (tends_mul (tends_mul (vanishes _ F_tends) (tends_const c)) (entry_norm_tends G_tends))
     (tends_scale (entry_norm H * c) (vanishes _ G_tends)).
   by rewrite !mul0r mulr0 addr0.
-move=> K X small; rewrite -[F K * X * G K](subrK (H * X * G K)) -addrA -2!mulrBl -mulrBr.
+move=> K X small; rewrite sandwich_difference.
 by apply: norm_at_most_add; do 2!apply: norm_at_most_mul (norm_at_most_entries _) ||
   apply: norm_at_most_mul (norm_at_most_entries _) small.
 Qed.

@@ -7,6 +7,7 @@ From FermiGibbs Require Import Compatibility Numbers Programs Systems Cost Parti
 From FermiGibbs Require Import CostRules WordSampler CollectedTerms.
 Set Implicit Arguments. Unset Strict Implicit.
 Import GRing.Theory Num.Theory.
+Local Open Scope nat_scope.  (* MathComp 2 opens another scope with a ^. *)
 
 Lemma leq_power_base a b k : a <= b -> a ^ k <= b ^ k.
 Proof. by case: k => // k; rewrite leq_exp2r. Qed.

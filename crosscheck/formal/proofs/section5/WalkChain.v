@@ -35,7 +35,7 @@ Definition moves x := tilt (fun y => acceptance x y / (4%:R * holding x)) (above
 Definition stepped f x : C := weighed (moves x) (fun y => f y - f x) + f x.
 
 Fixpoint level (j : nat) : seq (C * position) :=
-  if j is k.+1 then [seq (x.1 * y.1, y.2) | x <- level k, y <- below x.2] else [:: (1, start)].
+  if j is k.+1 then [seq (u.1 * w.1, w.2) | u <- level k, w <- below u.2] else [:: (1, start)].
 
 Definition positions := flatten [seq level j | j <- index_iota 0 D.+1].
 Definition stationary := tilt (fun x => holding x * e x.1) positions.

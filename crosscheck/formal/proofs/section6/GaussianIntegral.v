@@ -37,7 +37,8 @@ Proof.
 move=> real near; have far_real : 1 + `|z| \is Num.real by apply/ger0_real/reach_ge0.
 have power : reach x ^+ j <= scalar_exp (j%:R * (1 + `|z|)).
   elim: j => [|j IH]; first by rewrite mul0r scalar_exp0.
-  rewrite exprS -[j.+1]add1n natrD mulrDl mul1r scalar_expD ler_pM ?exprn_ge0 //.
+  rewrite exprS -[j.+1]add1n natrD [X in scalar_exp X]mulrDl mul1r scalar_expD.
+  rewrite ler_pM ?exprn_ge0 //.
   apply: le_trans (scalar_exp_ge_tangent far_real); rewrite lerD2l -lerBlDr.
   by apply: le_trans (lerB_dist _ _) _; rewrite distrC.
 apply: le_trans (ler_wpM2r (ltW (bell_gt0 real)) power) _; rewrite bellE -scalar_expD.
