@@ -117,6 +117,7 @@ def prove(folder: Path, cited: Iterable[str]) -> Proved:
         *sorted({f"Require {name.rpartition('.')[0]}." for name in (*ours, _EXISTENCE)}),
         *(f"Goal True. unconditional (@{example}). Abort." for example in examples),
         f"Definition ours := ({', '.join('@' + name for name in ours)}).",
+        'Set Warnings "-default-output-directory".',  # Coq 8.20 warns of each Redirect.
         'Redirect "ours" Print Assumptions ours.',
         f'Redirect "existence" Print Assumptions {_EXISTENCE}.',
     ]
