@@ -11,7 +11,8 @@ from fermigibbs.reference import syk, syk_moments
 _LAW = (
     "Coq, the faithfulness of the formal statement, and the last step from moments to "
     "probabilities. The proof defines no measure: it gives Markov's bound as a limit of Riemann "
-    "sums, and that this limit is an integral over the Gaussian law is on trust."
+    "sums, and that this limit is an integral over the Gaussian law is on trust. Its mixtures are "
+    "finite."
 )
 _OWN = ("syk_every_beta", "syk_explicit", "chance_bounds_probability", "mean_is_gaussian_integral")
 

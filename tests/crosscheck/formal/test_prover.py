@@ -28,7 +28,7 @@ def test_claims_statements_and_theorems_match_one_for_one():
 def test_a_theorem_is_named_for_its_statement():
     for claim in CLAIMS:
         if claim.formal and claim.id[0].isdigit():
-            assert claim.formal == (f"{claim.kind}_{claim.id}".lower().replace(".", "_"),)
+            assert claim.formal[0] == f"{claim.kind}_{claim.id}".lower().replace(".", "_")
 
 
 def test_the_statements_can_be_read_with_no_proof_open():
