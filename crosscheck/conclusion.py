@@ -131,7 +131,7 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     claims = [BY_ID[id] for id in verdicts]
     whole = [claim.id for claim in claims if _is_numbered(claim) and claim.proved == "proved"]
     if len(claims) == 1 and whole:
-        yield "Coq proves it, for every Hamiltonian and with any repairs made."
+        yield "Coq proves it, at every size and with any repairs made."
     elif whole:
         main = [id for id in _MAIN if id in whole]
         among = f", among them {_listed(main)}" if main else ""

@@ -78,7 +78,7 @@ def check(
 
 
 # A claim's `covers` and `trust` when Coq proves all of it.
-WHOLE = "The whole statement as we give it, for every Hamiltonian."
+WHOLE = "The whole statement as we give it, at every size."
 ONLY_COQ = "Only Coq, and that the formal statement says what this one does."
 COQ_AND_COST = f"{ONLY_COQ} Time is a count of exact operations, as formal/trusted/Cost.v says."
 

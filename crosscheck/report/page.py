@@ -33,7 +33,7 @@ _LOOKS = {
     None: _Look("absent", "-", "used by a claim here, but not audited in this run"),
 }
 _EXTENTS = {
-    "proved": _Look("proved", "●", "Coq proves all of it, for every Hamiltonian"),
+    "proved": _Look("proved", "●", "Coq proves all of it, at every size"),
     "in part": _Look("partly", "◐", "Coq proves some of its clauses"),
     "": _Look("checked", "○", "it is at most checked, on finitely many instances"),
 }
