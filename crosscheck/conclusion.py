@@ -95,7 +95,7 @@ def _headline(verdicts: Verdicts, on_users: bool) -> str:
     if on_users:
         checked = sum(verdict != Verdict.NOT_CHECKED for verdict in verdicts.values())
         if not checked:
-            return "Nothing was checked on this Hamiltonian: it is out of reach of these claims."
+            return "Nothing was checked on this Hamiltonian: it is out of reach of these checks."
         claims = counted(checked, "claim was", "claims were")
         return f"No check failed. {claims} checked on this Hamiltonian, out of {len(verdicts)}."
     needed = set().union(*(_rests_on(BY_ID[id]) for id in _MAIN))
@@ -131,7 +131,7 @@ def _proved(verdicts: Verdicts, checked: str) -> Iterable[str]:
     claims = [BY_ID[id] for id in verdicts]
     whole = [claim.id for claim in claims if _is_numbered(claim) and claim.proved == "proved"]
     if len(claims) == 1 and whole:
-        yield "Coq proves it, at every size and with any repairs made."
+        yield "Coq proves the claim, at every size and with any repairs made."
     elif whole:
         main = [id for id in _MAIN if id in whole]
         among = f", among them {_listed(main)}" if main else ""

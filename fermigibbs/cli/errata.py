@@ -36,7 +36,7 @@ def errata(
     if as_json:
         print_json({"errata": [_as_json(erratum) for erratum in chosen]})
     elif not chosen:
-        print(f"No erratum lies in {' '.join(ids or ())}.")
+        print("The errata touch none of these claims.")
     elif markdown or latex:
         from fermigibbs.crosscheck.report import letter
 

@@ -124,8 +124,8 @@ class Points:
         if h.spin_order != "unknown":
             kind = "spinless" if h.spin_order == "spinless" else "over spinors"
             raise InputError(
-                f"it needs up and down modes, and H is {kind}; name the modes, as in [0^ 0 1^ 1], "
-                f"or if they are spin orbitals, {DECLARE}"
+                f"it needs up and down modes, and H is {kind}; name the modes, as in [0^ 0 1^ 1]"
+                + ("" if h.modes % 2 else f", or if they are spin orbitals, {DECLARE}")
             )
         if h.modes % 2:
             raise InputError(f"it needs up and down modes, and H has an odd number, {h.modes:,}")

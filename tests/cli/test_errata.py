@@ -99,7 +99,7 @@ def test_a_claim_gives_the_errata_that_lie_in_it(cli, words):
 
 def test_a_section_and_a_claim_without_errata(cli):
     assert listed(cli("errata", "6").out) == ["F9", "G7", "T15"]
-    assert cli("errata", "6.2")[:2] == (0, "No erratum lies in 6.2.\n")
+    assert cli("errata", "6.2")[:2] == (0, "The errata touch none of these claims.\n")
 
 
 @pytest.mark.parametrize(

@@ -211,3 +211,8 @@ def test_an_idle_last_mode_is_named_as_the_refusal_advises():
         load(source, spin_order="blocked")
     (double,) = expect(f"{source} + 0 [3^ 3]", 1, "double", "dense", spin_order="blocked")
     assert double.value == pytest.approx((1 / np.prod(1 + np.exp([1, 2])) + 1 / 4) / 2)
+
+
+def test_an_odd_number_of_modes_is_not_told_to_declare_spins(cli):
+    run = cli("expect", "tv:3", "--beta", 1, "--method", "dense", "--observable", "double")
+    assert run.refused("H is spinless") and "--spin-order" not in run.err

@@ -104,9 +104,10 @@ CLAIMS = (
         "exact-cost",
         "Proposition",
         "The cost is linear",
-        statement=r"For every Hamiltonian and every $\beta$ up to the limit, a look-ahead opens "
-        "at most 0.95 others on average. So at bounded locality and degree, a look-ahead has "
-        "constant expected cost, and a sample has expected cost linear in the size.",
+        statement=r"For every Hamiltonian, the $\kappa$ that the package picks and every $\beta$ "
+        "up to the limit, a look-ahead opens at most 0.95 others on average. So at bounded "
+        "locality and degree, a look-ahead has constant expected cost, and a sample has expected "
+        "cost linear in the size.",
         idea="Rejection at most doubles the proposals at a node. A pure carry lowers the live "
         "count, and a fixed share of the other proposals is lost. So look-aheads form a "
         "subcritical branching process. The proof is written out under 'The cost of the exact "

@@ -155,8 +155,8 @@ def excursions_lose_mass(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, _WIDE_TOO, needs=["worst live count above 2"])
 def look_aheads_die_out(tally: Tally, h: Hamiltonian) -> None:
     r"""At the limit on $\beta$, a look-ahead opens at most 0.95 others by the proved bound, in
-    rationals. The bound on the detours covers their masses, summed to order 12. $K$ is the largest
-    value of the recursion on live counts in which every detour gives $K$."""
+    rationals. The bound on the detours covers their masses, summed to order 12. $F_{\max}$ is the
+    largest value of the recursion on live counts in which every detour gives $F_{\max}$."""
     kappa, limit = chosen(h)
     if limit is None:
         return

@@ -204,8 +204,8 @@ def _kotecky_preiss_x(d: int) -> Interval:
 @check(Evidence.ENCLOSURE)
 def radius_meets_its_condition(tally: Tally) -> None:
     r"""For $d$ up to 32 and for 100 and 1,000, $x = e^{\mathrm{radius}} - 1$ satisfies
-    $x (1 + \delta)^d \le \delta (1 - \delta)^d$, and exceeds the Kotecky-Preiss value
-    $1/(e(d+1) + e^2 d)$."""
+    $x (1 + \eta)^d \le \eta (1 - \eta)^d$ with $\eta = 1/(2d+1)$, and exceeds the Kotecky-Preiss
+    value $1/(e(d+1) + e^2 d)$."""
     for d in _DEGREES:
         x, delta = exp(bounds.unit_radius(d)) - 1, Fraction(1, 2 * d + 1)
         tally.at_most(x, delta * ((1 - delta) / (1 + delta)) ** d, "x <= its largest value")

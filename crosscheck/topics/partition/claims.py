@@ -59,15 +59,16 @@ CLAIMS = (
         r"complex $\beta$ with $\lvert\beta\rvert \le r$, $Z$ has no zero, $\log(Z/2^n)$ is at "
         r"most $m\log(1 + 1/(2d))$ in size, and the mean of a string that meets $k$ terms is at "
         r"most $(1 + 1/d)^k - 1$ in size. For $r = 1/\sum_a \lvert\lambda_a\rvert$ the bounds are "
-        r"$\log(1/(3-e))$ and $(e-1)/(3-e)$. Let $M$ be such a bound, and let $q$ be "
-        r"$\lvert\beta\rvert/r$. If $q < 1$, the orders past $K$ sum to at most $M q^{K+1}/(1-q)$.",
+        r"$\log(1/(3-e))$ and $(e-1)/(3-e)$. Let $\Phi$ be such a bound, and let $\rho$ be "
+        r"$\lvert\beta\rvert/r$. If $\rho < 1$, the orders past $K$ sum to at most "
+        r"$\Phi \rho^{K+1}/(1-\rho)$.",
         idea="$Z/2^n$ is a sum over families of polymers, which are connected sets of terms. A "
         r"polymer of $k$ terms weighs at most $(e^{\lvert\beta\rvert L} - 1)^k$. By induction on "
         "the set of terms, adding one term multiplies $Z$ by a factor within $1/(2d+1)$ of 1, "
         "since the polymers that hold it are counted by trees of degree $d$. Cauchy's estimate "
         "gives the tail. The proof is written out under 'The cluster expansion' in "
         "docs/proofs.md.",
-        trust="The proof, which is model-found. The checks test its inequalities and its "
+        trust="The proof, which is model-written. The checks test its inequalities and its "
         r"consequences at real $\beta$, on finitely many instances and degrees.",
         checks=(checks.radius_meets_its_condition, checks.polymer_sums, checks.cluster_intervals),
         content=(checks.cluster_intervals,),

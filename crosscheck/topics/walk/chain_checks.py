@@ -69,8 +69,8 @@ def four_conditions_on_the_truncated_tree(tally: Tally, h: Hamiltonian) -> None:
 @check(Evidence.EXACT, WHOLE_TREES, needs=["q' differs from p'"])
 def detailed_balance(tally: Tally, h: Hamiltonian) -> None:
     r"""The reference's transition matrix on $\mathcal{T}'$ with $t_{\max} = 2$ reaches every vertex
-    and is in detailed balance with $p'_v r(v)$, times $2n$ at leaves. On the leaves that law is
-    exactly $q'$."""
+    and is in detailed balance with $p'_v$ times the estimate at $v$, and times $2n$ at leaves. On
+    the leaves that law is exactly $q'$."""
     tree, P = whole_tree(h, _T_MAX), _transitions(h)
     children = {v: sample_tree.children(tree, v) for v in tree.steps}
     edges = {(v, w) for v in children for w in children[v]}
