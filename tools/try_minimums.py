@@ -18,7 +18,7 @@ ENERGY = f"expect {DIMER} --beta 1e-5 --observable energy"
 RUNS = [
     ("info --jsno", 2, "--jsno"),
     ("info", 2, "Missing argument"),
-    (f"sample {DIMER}", 2, "--beta"),
+    (f"expect {DIMER} --beta 1", 2, "--observable"),
     ("--help", 0, "threshold"),
     ("sample --help", 0, "--jobs"),
     (f"logz {DIMER} --beta 1 --beta=max", 0, "--beta was given 2 times"),
